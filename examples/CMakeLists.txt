@@ -1,0 +1,1 @@
+sociable_add_folders()

@@ -1,0 +1,16 @@
+find_package(benchmark QUIET)
+if(NOT benchmark_FOUND)
+    return()
+endif()
+
+# Each source file is one program, bench_<name>; the target `benchmarks` builds them all.
+add_custom_target(benchmarks)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS sources)
+    cmake_path(GET source STEM name)
+    add_executable(bench_${name} EXCLUDE_FROM_ALL ${source})
+    target_compile_options(bench_${name} PRIVATE -O2)
+    target_include_directories(bench_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests ${PROJECT_SOURCE_DIR}/examples)
+    target_link_libraries(bench_${name} PRIVATE sociable::compiled benchmark::benchmark_main)
+    add_dependencies(benchmarks bench_${name})
+endforeach()
