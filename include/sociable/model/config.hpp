@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string_view>
+
+// Each folder's `impl/` holds the bodies of the functions that its other headers declare. They are inline,
+// unless the program defines SOCIABLE_SEPARATE_COMPILATION and compiles them once. No layout depends on it.
+#ifdef SOCIABLE_SEPARATE_COMPILATION
+#define SOCIABLE_INLINE
+#else
+#define SOCIABLE_INLINE inline
+#endif
+
+namespace sociable {
+
+inline constexpr std::string_view version = "0.1.0";
+
+} // namespace sociable

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <sociable/model/printable.hpp>
+
+#include <memory>
+#include <string>
+#include <utility>
+
+namespace sociable {
+
+/// Yes or no, with the reason. The reason is worked out only when it is asked for.
+class verdict {
+public:
+    template <std::invocable Explain>
+    verdict(bool holds, Explain explain)
+        : holds_(holds), reason_(std::make_shared<const Explain>(std::move(explain))),
+          explain_([](const void* reason) -> std::string { return (*static_cast<const Explain*>(reason))(); }) {}
+
+    verdict(bool holds, std::string reason) : verdict(holds, [text = std::move(reason)] { return text; }) {}
+
+    operator bool() const noexcept { return holds_; }
+    [[nodiscard]] std::string explanation() const { return explain_(reason_.get()); }
+
+private:
+    bool holds_;
+    std::shared_ptr<const void> reason_;
+    std::string (*explain_)(const void*);
+};
+
+inline std::string to_string(const verdict& answer) { return answer.explanation(); }
+
+template <std::derived_from<verdict> Verdict>
+inline constexpr bool detail::prints_as_text<Verdict> = true;
+
+} // namespace sociable
