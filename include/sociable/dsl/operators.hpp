@@ -1,0 +1,186 @@
+#pragma once
+
+#include <sociable/dsl/dynamic.hpp>
+#include <sociable/dsl/nodes.hpp>
+
+#include <concepts>
+#include <type_traits>
+#include <utility>
+
+namespace sociable {
+namespace detail::dsl {
+
+template <class T, class Other>
+concept operand_beside = operand<T> && (any_node<T> || any_node<Other>);
+
+enum class type_fault { none, clock, arithmetic, logic, comparison, order };
+
+template <op Kind, class Left, class Right>
+constexpr type_fault find_type_fault() {
+    using left = value_of<Left>;
+    using right = value_of<Right>;
+    if (std::same_as<left, clock_value> || std::same_as<right, clock_value>) {
+        const bool constant_beside =
+            std::same_as<node_of<Left>, constant<std::int64_t>> || std::same_as<node_of<Right>, constant<std::int64_t>>;
+        return is_comparison(Kind) && constant_beside ? type_fault::none : type_fault::clock;
+    }
+    if (is_arithmetic(Kind))
+        return std::same_as<left, std::int64_t> && std::same_as<right, left> ? type_fault::none
+                                                                             : type_fault::arithmetic;
+    if (!is_comparison(Kind))
+        return std::same_as<left, bool> && std::same_as<right, left> ? type_fault::none : type_fault::logic;
+    if (!std::same_as<left, right>) return type_fault::comparison;
+    return std::same_as<left, bool> && Kind > op::not_equal ? type_fault::order : type_fault::none;
+}
+
+template <type_fault Fault>
+void bad_operands() {
+    static_assert(Fault != type_fault::clock, "sociable: a clock can only be compared with a constant or set to one");
+    static_assert(Fault != type_fault::arithmetic, "sociable: arithmetic needs integers; use && || ! on Booleans");
+    static_assert(Fault != type_fault::logic, "sociable: && || ! need Booleans; compare first, as in x != 0");
+    static_assert(Fault != type_fault::comparison,
+                  "sociable: the two sides have different types; compare like with like");
+    static_assert(Fault != type_fault::order, "sociable: Booleans have no order; write a < b && b < c, not a < b < c");
+}
+
+template <op Kind, class Left, class Right>
+constexpr void check_operands() {
+    constexpr type_fault found = find_type_fault<Kind, Left, Right>();
+    if constexpr (found != type_fault::none)
+        if (!std::is_constant_evaluated()) bad_operands<found>();
+}
+
+/// The terms of an operand that is no longer needed. Taking them keeps a long chain of operators linear.
+template <operand T>
+expression take_terms(T value) {
+    if constexpr (static_node<node_of<T>>) return lowered(value);
+    else return std::move(value).detail_terms();
+}
+
+template <op Kind, class Left, class Right>
+constexpr auto join(Left left, Right right) {
+    check_operands<Kind, Left, Right>();
+    if constexpr (static_node<node_of<Left>> && static_node<node_of<Right>>)
+        return binary<Kind, node_of<Left>, node_of<Right>>{{}, to_node(left), to_node(right)};
+    else return dynamic<result_of<Kind>>(combine(Kind, take_terms(std::move(left)), take_terms(std::move(right))));
+}
+
+template <op Kind, class Operand>
+constexpr auto prefix(Operand value) {
+    check_operands<Kind, Operand, Operand>();
+    if constexpr (static_node<node_of<Operand>>) return unary<Kind, node_of<Operand>>{{}, to_node(value)};
+    else return dynamic<result_of<Kind>>(combine(Kind, take_terms(std::move(value))));
+}
+
+template <operand Left, operand_beside<Left> Right>
+constexpr auto operator+(Left left, Right right) {
+    return join<op::add>(std::move(left), std::move(right));
+}
+
+template <operand Left, operand_beside<Left> Right>
+constexpr auto operator-(Left left, Right right) {
+    return join<op::subtract>(std::move(left), std::move(right));
+}
+
+template <operand Left, operand_beside<Left> Right>
+constexpr auto operator*(Left left, Right right) {
+    return join<op::multiply>(std::move(left), std::move(right));
+}
+
+template <operand Left, operand_beside<Left> Right>
+constexpr auto operator/(Left left, Right right) {
+    return join<op::divide>(std::move(left), std::move(right));
+}
+
+template <operand Left, operand_beside<Left> Right>
+constexpr auto operator%(Left left, Right right) {
+    return join<op::remainder>(std::move(left), std::move(right));
+}
+
+template <operand Left, operand_beside<Left> Right>
+constexpr auto operator==(Left left, Right right) {
+    return join<op::equal>(std::move(left), std::move(right));
+}
+
+template <operand Left, operand_beside<Left> Right>
+constexpr auto operator!=(Left left, Right right) {
+    return join<op::not_equal>(std::move(left), std::move(right));
+}
+
+template <operand Left, operand_beside<Left> Right>
+constexpr auto operator<(Left left, Right right) {
+    return join<op::less>(std::move(left), std::move(right));
+}
+
+template <operand Left, operand_beside<Left> Right>
+constexpr auto operator<=(Left left, Right right) {
+    return join<op::less_equal>(std::move(left), std::move(right));
+}
+
+template <operand Left, operand_beside<Left> Right>
+constexpr auto operator>(Left left, Right right) {
+    return join<op::greater>(std::move(left), std::move(right));
+}
+
+template <operand Left, operand_beside<Left> Right>
+constexpr auto operator>=(Left left, Right right) {
+    return join<op::greater_equal>(std::move(left), std::move(right));
+}
+
+template <operand Left, operand_beside<Left> Right>
+constexpr auto operator&&(Left left, Right right) {
+    return join<op::conjunction>(std::move(left), std::move(right));
+}
+
+template <operand Left, operand_beside<Left> Right>
+constexpr auto operator||(Left left, Right right) {
+    return join<op::disjunction>(std::move(left), std::move(right));
+}
+
+template <any_node Operand>
+constexpr auto operator!(Operand value) {
+    return prefix<op::negation>(std::move(value));
+}
+
+template <any_node Operand>
+constexpr auto operator-(Operand value) {
+    return prefix<op::minus>(std::move(value));
+}
+
+template <class Range>
+concept predicate_range =
+    requires(const Range& range) { requires predicate<std::remove_cvref_t<decltype(*std::begin(range))>>; };
+
+template <predicate_range Range>
+condition fold(op kind, const Range& conditions) {
+    expression out;
+    for (const auto& each : conditions)
+        out = out.empty() ? lowered(each) : combine(kind, std::move(out), lowered(each));
+    return condition(out.empty() ? truth(kind == op::conjunction) : out);
+}
+
+} // namespace detail::dsl
+
+/// `!premise || conclusion`.
+template <predicate Premise, predicate Conclusion>
+constexpr auto implies(Premise premise, Conclusion conclusion) {
+    return detail::dsl::join<detail::op::implication>(std::move(premise), std::move(conclusion));
+}
+
+/// The value, undefined where it is negative: a comparison of it is then false, as in a `.si` file.
+template <detail::dsl::operand Value>
+constexpr auto natural(Value value) {
+    return detail::dsl::prefix<detail::op::natural>(std::move(value));
+}
+
+template <detail::dsl::predicate_range Range>
+condition all_of(const Range& conditions) {
+    return detail::dsl::fold(detail::op::conjunction, conditions);
+}
+
+template <detail::dsl::predicate_range Range>
+condition any_of(const Range& conditions) {
+    return detail::dsl::fold(detail::op::disjunction, conditions);
+}
+
+} // namespace sociable

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <sociable/dsl/dynamic.hpp>
+#include <sociable/dsl/nodes.hpp>
+
+#include <string_view>
+#include <type_traits>
+
+namespace sociable {
+namespace detail::dsl {
+
+// Here and elsewhere, a misuse is reported from a function that is not constexpr. The compiler then goes on with
+// a usable value, and one mistake gives one error.
+template <fixed_string Variable, std::int64_t Low, std::int64_t High>
+void bad_range() {
+    static_assert(Low <= High, "sociable: the range is empty; give the lower bound first");
+    static_assert(Low > High, "sociable: the range is too wide; keep its bounds nearer to zero than 2^62");
+}
+
+template <fixed_string Name, std::int64_t Low, std::int64_t High>
+constexpr auto checked_integer() {
+    if constexpr (Low > High || Low < -largest_bound || High > largest_bound) {
+        if (!std::is_constant_evaluated()) bad_range<Name, Low, High>();
+        return variable<Name, std::int64_t, -largest_bound, largest_bound>{};
+    } else {
+        return variable<Name, std::int64_t, Low, High>{};
+    }
+}
+
+} // namespace detail::dsl
+
+template <fixed_string Name>
+inline constexpr detail::dsl::variable<Name, bool> boolean{};
+
+/// Takes the values `Low` to `High`, both included.
+template <fixed_string Name, std::int64_t Low, std::int64_t High>
+inline constexpr auto integer = detail::dsl::checked_integer<Name, Low, High>();
+
+template <fixed_string Name, scoped_enum E>
+inline constexpr detail::dsl::variable<Name, E> enumeration{};
+
+/// A local that counts ticks.
+template <fixed_string Name>
+inline constexpr detail::dsl::variable<Name, clock_value> clock{};
+
+inline variable<bool> make_boolean(std::string_view name) { return variable<bool>(detail::make_variable(name, {})); }
+
+inline variable<std::int64_t> make_integer(std::string_view name, std::int64_t low, std::int64_t high) {
+    return variable<std::int64_t>(detail::make_variable(name, detail::dsl::domain_of<std::int64_t>(low, high)));
+}
+
+template <scoped_enum E>
+variable<E> make_enumeration(std::string_view name) {
+    return variable<E>(detail::make_variable(name, detail::dsl::domain_of<E>()));
+}
+
+inline variable<clock_value> make_clock(std::string_view name) {
+    return variable<clock_value>(detail::make_variable(name, detail::dsl::domain_of<clock_value>()));
+}
+
+/// The variable's value after the move.
+template <any_variable Variable>
+constexpr auto next(const Variable& changed) {
+    if constexpr (detail::dsl::static_node<Variable>) return detail::dsl::primed<detail::op::next, Variable>{};
+    else
+        return dynamic<typename Variable::value_type>(detail::expression{{detail::op::next, 0, changed.declaration()}});
+}
+
+/// Lets the move give the variable any value of its domain.
+template <any_variable Variable>
+constexpr auto nondet(const Variable& freed) {
+    static_assert(!std::same_as<typename Variable::value_type, clock_value>,
+                  "sociable: a clock can only be compared with a constant or set to one");
+    if constexpr (detail::dsl::static_node<Variable>) return detail::dsl::primed<detail::op::nondet, Variable>{};
+    else return condition(detail::expression{{detail::op::nondet, 0, freed.declaration()}});
+}
+
+} // namespace sociable
