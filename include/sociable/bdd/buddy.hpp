@@ -1,0 +1,77 @@
+#pragma once
+
+// What we use of BuDDy 2.4, under our own names. <bdd.h> would bring 56 macros and <iostream> to our users, and a
+// second declaration under BuDDy's names would clash with it.
+
+#define SOCIABLE_DETAIL_TEXT(text) #text
+#define SOCIABLE_DETAIL_PREFIX(prefix) SOCIABLE_DETAIL_TEXT(prefix)
+#define SOCIABLE_DETAIL_SYMBOL(name) __asm__(SOCIABLE_DETAIL_PREFIX(__USER_LABEL_PREFIX__) name)
+
+namespace sociable::detail::buddy {
+
+struct node {
+    unsigned references : 10;
+    unsigned level : 22;
+    int low; ///< -1 in a free node.
+    int high;
+    int hash;
+    int next;
+};
+
+using error_handler = void (*)(int code);
+using collection_handler = void (*)(int before, void* statistics);
+using resize_handler = void (*)(int old_size, int new_size);
+using size_probe = int (*)();
+
+inline constexpr int operation_and = 0;
+inline constexpr int operation_xor = 1;
+inline constexpr int operation_or = 2;
+inline constexpr int operation_iff = 6;
+
+inline constexpr int error_memory = -1;
+inline constexpr int error_already_running = -5;
+inline constexpr int error_fewer_variables = -15;
+inline constexpr int error_table_full = -17;
+
+int init(int nodes, int cache_entries) SOCIABLE_DETAIL_SYMBOL("bdd_init");
+int setvarnum(int count) SOCIABLE_DETAIL_SYMBOL("bdd_setvarnum");
+int setmaxincrease(int nodes) SOCIABLE_DETAIL_SYMBOL("bdd_setmaxincrease");
+int setminfreenodes(int percent) SOCIABLE_DETAIL_SYMBOL("bdd_setminfreenodes");
+int setcacheratio(int ratio) SOCIABLE_DETAIL_SYMBOL("bdd_setcacheratio");
+int noderesize(int rehash) SOCIABLE_DETAIL_SYMBOL("bdd_noderesize");
+void gbc() SOCIABLE_DETAIL_SYMBOL("bdd_gbc");
+void mark(int root) SOCIABLE_DETAIL_SYMBOL("bdd_mark");
+int getnodenum() SOCIABLE_DETAIL_SYMBOL("bdd_getnodenum");
+void default_errhandler(int code) SOCIABLE_DETAIL_SYMBOL("bdd_default_errhandler");
+int getreorder_method() SOCIABLE_DETAIL_SYMBOL("bdd_getreorder_method");
+int getreorder_times() SOCIABLE_DETAIL_SYMBOL("bdd_getreorder_times");
+int autoreorder_times(int method, int times) SOCIABLE_DETAIL_SYMBOL("bdd_autoreorder_times");
+error_handler error_hook(error_handler handler) SOCIABLE_DETAIL_SYMBOL("bdd_error_hook");
+collection_handler gbc_hook(collection_handler handler) SOCIABLE_DETAIL_SYMBOL("bdd_gbc_hook");
+resize_handler resize_hook(resize_handler handler) SOCIABLE_DETAIL_SYMBOL("bdd_resize_hook");
+size_probe reorder_probe(size_probe probe) SOCIABLE_DETAIL_SYMBOL("bdd_reorder_probe");
+int addref(int root) SOCIABLE_DETAIL_SYMBOL("bdd_addref");
+int delref(int root) SOCIABLE_DETAIL_SYMBOL("bdd_delref");
+int makenode(unsigned level, int low, int high) SOCIABLE_DETAIL_SYMBOL("bdd_makenode");
+int apply(int left, int right, int operation) SOCIABLE_DETAIL_SYMBOL("bdd_apply");
+int ite(int condition, int yes, int no) SOCIABLE_DETAIL_SYMBOL("bdd_ite");
+int exist(int root, int cube) SOCIABLE_DETAIL_SYMBOL("bdd_exist");
+int appex(int left, int right, int operation, int cube) SOCIABLE_DETAIL_SYMBOL("bdd_appex");
+int simplify(int root, int care) SOCIABLE_DETAIL_SYMBOL("bdd_simplify");
+int nodecount(int root) SOCIABLE_DETAIL_SYMBOL("bdd_nodecount");
+int negate(int root) SOCIABLE_DETAIL_SYMBOL("bdd_not");
+
+extern node* nodes SOCIABLE_DETAIL_SYMBOL("bddnodes");
+extern int nodesize SOCIABLE_DETAIL_SYMBOL("bddnodesize");
+extern int maxnodesize SOCIABLE_DETAIL_SYMBOL("bddmaxnodesize");
+extern int freenum SOCIABLE_DETAIL_SYMBOL("bddfreenum");
+extern int varnum SOCIABLE_DETAIL_SYMBOL("bddvarnum");
+extern int running SOCIABLE_DETAIL_SYMBOL("bddrunning");
+extern int* refstack SOCIABLE_DETAIL_SYMBOL("bddrefstack");
+extern int* var2level SOCIABLE_DETAIL_SYMBOL("bddvar2level");
+
+} // namespace sociable::detail::buddy
+
+#undef SOCIABLE_DETAIL_SYMBOL
+#undef SOCIABLE_DETAIL_PREFIX
+#undef SOCIABLE_DETAIL_TEXT

@@ -1,0 +1,139 @@
+#pragma once
+
+#include <sociable/bdd/image.hpp>
+
+#include <map>
+
+namespace sociable::detail {
+
+/// Many separate relations as one, grouped by the first level that each touches.
+class relation_set {
+public:
+    relation_set() = default;
+
+    explicit relation_set(std::span<const relation> relations) {
+        const session open;
+        // Relations that write the same bits from the same level down cost less as one.
+        std::map<int, std::vector<relation>> by_top;
+        std::map<std::pair<int, int>, std::size_t> positions;
+        for (const relation& each : relations) {
+            if (each.pairs.is_false()) continue;
+            const int top = std::min(each.pairs.top(), each.written.top()) & ~1;
+            std::vector<relation>& alike = by_top[top];
+            const auto [at, is_new] = positions.try_emplace({top, each.written.node()}, alike.size());
+            if (is_new) alike.push_back(each);
+            else alike[at->second].pairs |= each.pairs;
+        }
+        for (auto& [top, members] : by_top) groups_.push_back({top, std::move(members)});
+    }
+
+    /// The image under any one relation. Each is applied to the nodes at its own level, so that the levels above
+    /// are walked once for all.
+    [[nodiscard]] bdd image(direction way, const bdd& states) const {
+        const session open;
+        if (way == direction::forward) return bdd::from_node(run<direction::forward>(*this).step(states.node(), 0));
+        return bdd::from_node(run<direction::backward>(*this).step(states.node(), 0));
+    }
+
+    /// The least set that holds `start & within`, and all of its own image that lies in `within`. By saturation:
+    /// the levels below a group are brought to their fixpoint before, and after each time, that it is applied.
+    [[nodiscard]] bdd closure(direction way, const bdd& start, const bdd& within = bdd(true)) const {
+        const session open;
+        const bdd first = start & within;
+        if (way == direction::forward)
+            return bdd::from_node(run<direction::forward>(*this).saturate(first.node(), within.node(), 0));
+        return bdd::from_node(run<direction::backward>(*this).saturate(first.node(), within.node(), 0));
+    }
+
+private:
+    struct group {
+        int top;
+        std::vector<relation> members;
+    };
+
+    template <direction Way>
+    class run {
+    public:
+        explicit run(const relation_set& set)
+            : groups_(set.groups_), first_number_(state_.memo.fresh_numbers(groups_.size())) {}
+
+        // NOLINTBEGIN(misc-no-recursion)
+        int step(int states, std::size_t index) {
+            if (states == 0 || index == groups_.size()) return 0;
+            if (const int known = state_.memo.find(states, 0, number(index)); known != memo_table::miss) return known;
+            const int top = std::min(raw::level(states), groups_[index].top);
+            enter(top);
+            raw::keeper keep(state_);
+            int result = 0;
+            if (top < groups_[index].top) {
+                const int low = keep(step(raw::low(states), index));
+                result = raw::make(top, low, keep(step(raw::high(states), index)));
+            } else {
+                result = keep(step(states, index + 1));
+                for (const relation& each : groups_[index].members)
+                    result = keep(raw::unite(state_, result, keep(fire(states, each))));
+            }
+            return state_.memo.store(states, 0, number(index), result);
+        }
+
+        int saturate(int states, int within, std::size_t index) {
+            if (states == 0 || states == within || index == groups_.size()) return states;
+            if (const int known = state_.memo.find(states, within, number(index)); known != memo_table::miss)
+                return known;
+            const int top = std::min({raw::level(states), raw::level(within), groups_[index].top});
+            enter(top);
+            int result = 0;
+            if (top < groups_[index].top) {
+                raw::keeper keep(state_);
+                const auto [states0, states1] = raw::branches(states, top);
+                const auto [within0, within1] = raw::branches(within, top);
+                const int low = keep(saturate(states0, within0, index));
+                result = raw::make(top, low, keep(saturate(states1, within1, index)));
+            } else {
+                result = exhaust(states, within, index);
+            }
+            state_.memo.store(result, within, number(index), result);
+            return state_.memo.store(states, within, number(index), result);
+        }
+
+    private:
+        /// Applies one group until nothing new comes of it.
+        int exhaust(int states, int within, std::size_t index) {
+            const std::vector<relation>& members = groups_[index].members;
+            raw::keeper keep_result(state_);
+            const std::size_t result_root = state_.roots.size();
+            int result = keep_result(saturate(states, within, index + 1));
+            for (std::size_t turn = 0, in_vain = 0; in_vain < members.size() && result != within; ++turn) {
+                raw::keeper keep(state_);
+                const int found =
+                    keep(raw::intersect(state_, keep(fire(result, members[turn % members.size()])), within));
+                const int more = keep(raw::unite(state_, result, found));
+                in_vain = more == result ? in_vain + 1 : 0;
+                if (more != result) result = state_.roots[result_root] = saturate(more, within, index + 1);
+            }
+            return result;
+        }
+        // NOLINTEND(misc-no-recursion)
+
+        int fire(int states, const relation& move) {
+            return raw::image<Way>(state_, states, move.pairs.node(), move.written.node());
+        }
+
+        void enter(int top) {
+            state_.poll();
+            check_stack(top < buddy::varnum ? buddy::varnum - top : 0);
+        }
+
+        [[nodiscard]] std::uint32_t number(std::size_t index) const {
+            return first_number_ + static_cast<std::uint32_t>(index);
+        }
+
+        kernel& state_ = kernel::get();
+        const std::vector<group>& groups_;
+        std::uint32_t first_number_;
+    };
+
+    std::vector<group> groups_;
+};
+
+} // namespace sociable::detail

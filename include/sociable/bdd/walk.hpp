@@ -1,0 +1,78 @@
+#pragma once
+
+#include <sociable/bdd/bdd.hpp>
+#include <sociable/bdd/graph.hpp>
+
+#include <unordered_map>
+
+// What we compute by walking a BDD ourselves, because BuDDy's own way is inexact, slow or large.
+namespace sociable::detail {
+
+inline bdd_graph graph_of(const bdd& function) {
+    const session open;
+    bdd_graph graph{{{raw::no_level, 0, 0}, {raw::no_level, 1, 1}}};
+    std::unordered_map<int, std::uint32_t> numbers{{0, 0}, {1, 1}};
+    std::vector<int> pending{function.node()};
+    while (!pending.empty()) {
+        poll_limits();
+        const int node = pending.back();
+        if (numbers.contains(node)) {
+            pending.pop_back();
+            continue;
+        }
+        const auto low = numbers.find(raw::low(node));
+        const auto high = numbers.find(raw::high(node));
+        if (low == numbers.end()) {
+            pending.push_back(raw::low(node));
+        } else if (high == numbers.end()) {
+            pending.push_back(raw::high(node));
+        } else {
+            graph.nodes.push_back({raw::level(node), low->second, high->second});
+            numbers.emplace(node, static_cast<std::uint32_t>(graph.nodes.size() - 1));
+        }
+    }
+    graph.root = numbers[function.node()];
+    return graph;
+}
+
+/// The levels that the function depends on, ascending.
+inline std::vector<int> support(const bdd& function) {
+    std::vector<int> levels;
+    for (const bdd_graph::node& each : graph_of(function).nodes)
+        if (each.level != raw::no_level) levels.push_back(each.level);
+    std::sort(levels.begin(), levels.end());
+    levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
+    return levels;
+}
+
+/// The function with each level replaced by `new_level(level)`. Linear if that keeps the order.
+template <std::invocable<int> Map>
+bdd relabelled(const bdd& function, const Map& new_level) {
+    const session open;
+    const bdd_graph graph = graph_of(function);
+    std::vector<bdd> built{bdd(false), bdd(true)};
+    for (const bdd_graph::node& each : std::span(graph.nodes).subspan(2))
+        built.push_back(ite(bdd::variable(new_level(each.level)), built[each.high], built[each.low]));
+    return built[graph.root];
+}
+
+/// The function's value, given each level's.
+template <std::invocable<int> Bits>
+bool holds_at(const bdd& function, const Bits& bit_at) {
+    const session open;
+    int node = function.node();
+    while (node >= 2) node = bit_at(raw::level(node)) ? raw::high(node) : raw::low(node);
+    return node == 1;
+}
+
+/// One solution of a function that has one. `bits` is by level; each keeps its value where the solution allows.
+inline void choose_solution(const bdd& function, std::vector<bool>& bits) {
+    const session open;
+    for (int node = function.node(); node >= 2;) {
+        auto bit = bits[static_cast<std::size_t>(raw::level(node))];
+        if ((bit ? raw::high(node) : raw::low(node)) == 0) bit.flip();
+        node = bit ? raw::high(node) : raw::low(node);
+    }
+}
+
+} // namespace sociable::detail
