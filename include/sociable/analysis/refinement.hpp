@@ -1,0 +1,13 @@
+#pragma once
+
+#include <sociable/analysis/system.hpp>
+#include <sociable/analysis/trace.hpp>
+
+namespace sociable {
+
+/// Whether `implementation` can stand in for `specification` everywhere: an alternating simulation, in which it
+/// accepts each input of the specification, and the specification matches each of its outputs and local moves.
+/// If not, the run is the implementation's, up to a move that has no match. Throws `unsupported_error` for clocks.
+traced_verdict refines(const system& implementation, const system& specification);
+
+} // namespace sociable

@@ -1,0 +1,137 @@
+#pragma once
+
+#include <sociable/analysis/state.hpp>
+#include <sociable/analysis/system.hpp>
+#include <sociable/bdd/graph.hpp>
+
+#include <cstddef>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace sociable {
+namespace detail {
+
+struct set_data;
+
+} // namespace detail
+
+/// A set of states, valid or not. Sets of two systems mix if one system has all the variables of the other.
+class state_set {
+public:
+    class iterator;
+
+    explicit state_set(std::shared_ptr<const detail::set_data> data) : data_(std::move(data)) {}
+
+    [[nodiscard]] bool empty() const;
+    [[nodiscard]] bool contains(const state& member) const;
+    [[nodiscard]] bool is_subset_of(const state_set& other) const;
+    bool operator==(const state_set& other) const;
+
+    /// The states one by one, always in the same order.
+    [[nodiscard]] iterator begin() const;
+    [[nodiscard]] iterator end() const;
+
+    /// Not for users.
+    [[nodiscard]] const detail::set_data& detail_data() const { return *data_; }
+
+private:
+    std::shared_ptr<const detail::set_data> data_;
+};
+
+class state_set::iterator {
+public:
+    using iterator_category = std::input_iterator_tag;
+    using value_type = state;
+    using difference_type = std::ptrdiff_t;
+    using pointer = const state*;
+    using reference = const state&;
+
+    iterator() = default;
+
+    const state& operator*() const { return *at_; }
+    const state* operator->() const { return at_.get(); }
+    iterator& operator++();
+    iterator operator++(int) {
+        iterator before = *this;
+        ++*this;
+        return before;
+    }
+    bool operator==(const iterator& other) const {
+        return at_ == other.at_ || (at_ && other.at_ && *at_ == *other.at_);
+    }
+
+private:
+    friend state_set;
+    std::shared_ptr<const detail::set_data> set_;
+    std::shared_ptr<const state> at_;
+};
+
+state_set operator&(const state_set& a, const state_set& b);
+state_set operator|(const state_set& a, const state_set& b);
+state_set operator^(const state_set& a, const state_set& b);
+state_set operator-(const state_set& a, const state_set& b);
+/// All other states, valid or not.
+state_set operator~(const state_set& a);
+
+/// A short C++ condition. A very long one is cut, and ends in `|| ...`.
+std::string to_string(const state_set& set);
+/// A condition, often much shorter, that tells the set's states from the others among `within`.
+std::string to_string(const state_set& set, const state_set& within);
+
+/// A set of states, each with next values of the globals.
+class transition_set {
+public:
+    explicit transition_set(std::shared_ptr<const detail::set_data> data) : data_(std::move(data)) {}
+
+    [[nodiscard]] bool empty() const;
+    /// The states, whatever the next values.
+    [[nodiscard]] state_set sources() const;
+    bool operator==(const transition_set& other) const;
+
+    /// Not for users.
+    [[nodiscard]] const detail::set_data& detail_data() const { return *data_; }
+
+private:
+    std::shared_ptr<const detail::set_data> data_;
+};
+
+transition_set operator&(const transition_set& a, const transition_set& b);
+std::string to_string(const transition_set& set);
+
+template <>
+inline constexpr bool detail::prints_as_text<state_set> = true;
+template <>
+inline constexpr bool detail::prints_as_text<transition_set> = true;
+
+/// The states, valid or not, that satisfy a condition. A local is `module[variable]`, or the variable alone if
+/// only one has that name.
+template <predicate Condition>
+state_set states(const system& whole, const Condition& holds);
+
+/// The set of one state.
+state_set states(const system& whole, const state& only);
+
+/// Likewise for a condition that may read `next` of globals.
+transition_set transitions(const system& whole, const condition& holds);
+
+namespace detail {
+
+state_set states_where(const system& whole, expression holds);
+
+struct counted_graph {
+    bdd_graph graph;
+    int bits;
+};
+
+counted_graph graph_for_counting(const state_set& set);
+
+} // namespace detail
+
+template <predicate Condition>
+state_set states(const system& whole, const Condition& holds) {
+    return detail::states_where(whole, detail::dsl::lowered(holds));
+}
+
+} // namespace sociable

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <sociable/analysis/state.hpp>
+#include <sociable/model/location.hpp>
+#include <sociable/model/verdict.hpp>
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace sociable {
+
+enum class step_kind { input, output, local, idle, tick };
+
+/// A module that took an action as its input, and the rule by which it did.
+struct receiver {
+    std::string module;
+    location where;
+};
+
+struct change {
+    std::string variable;
+    std::string before;
+    std::string after;
+};
+
+struct step {
+    step_kind kind;
+    std::string action; ///< For an input that only a wildcard takes, the pattern. Empty for idling and ticks.
+    std::string module; ///< Who made an output or local move.
+    location where;     ///< That module's rule; for an input, the first receiver's.
+    std::vector<receiver> receivers;
+    std::int64_t ticks; ///< How long a `tick` step waits.
+    std::vector<change> changes;
+    state after;
+};
+
+/// An output that could not be made, at the end of a run.
+struct refusal {
+    std::string action;
+    std::string sender;
+    location sender_rule;
+    std::string refuser;
+    location refuser_rule;
+    std::string reason; ///< Such as the guards that were false.
+};
+
+/// A run of a system.
+struct trace {
+    std::vector<std::string> modules;
+    state start;
+    std::vector<step> steps = {};
+    /// For a lasso: the steps from this index on lead back to where they began, and repeat for ever.
+    std::optional<std::size_t> loop_start = {};
+    /// False where breadth-first search was too costly or does not apply, so that a shorter run may exist.
+    bool shortest = true;
+    std::optional<refusal> refused = {};
+    /// What the run shows, in words; may be empty.
+    std::string ending = {};
+
+    [[nodiscard]] const state& last() const { return steps.empty() ? start : steps.back().after; }
+};
+
+std::string to_string(const step& taken);
+std::string to_string(const trace& run);
+
+template <>
+inline constexpr bool detail::prints_as_text<step> = true;
+template <>
+inline constexpr bool detail::prints_as_text<trace> = true;
+
+namespace detail {
+
+class lazy_report;
+
+} // namespace detail
+
+/// A verdict whose reason may include a run. Nothing is searched until the run or the explanation is asked for.
+class traced_verdict : public verdict {
+public:
+    traced_verdict(bool holds, std::shared_ptr<const detail::lazy_report> report);
+
+    /// The counterexample or witness, where the verdict has one.
+    [[nodiscard]] std::optional<trace> run() const;
+
+private:
+    std::shared_ptr<const detail::lazy_report> report_;
+};
+
+} // namespace sociable
