@@ -1,0 +1,79 @@
+#pragma once
+
+// Matchers for Catch2 2.13 and Catch2 3, as in `REQUIRE_THAT(si::compose(a, b), si::is_compatible())`. The subject
+// is a module or a system. A failure prints the verdict's explanation.
+
+#include <sociable/catch2/verdicts.hpp>
+#include <sociable/sociable.hpp>
+
+#include <string>
+#include <utility>
+
+namespace sociable {
+namespace detail {
+
+using system_matcher = verdict_matcher<system>;
+
+inline verdict restricted_exactly(const system& whole, const std::string& action, const formula& where) {
+    if (traced_verdict fits = compatible(whole); !fits) return std::move(fits);
+    const state_set actual = restriction(whole, action);
+    const state_set reached = reachable(whole);
+    const state_set expected = satisfying(whole, where) & reached;
+    return {actual == expected, [=] {
+                std::string text = "the restriction differs";
+                if (const state_set more = actual - expected; !more.empty())
+                    text += "\n  it is also restricted when " + to_string(more, reached);
+                if (const state_set fewer = expected - actual; !fewer.empty())
+                    text += "\n  it is not restricted when " + to_string(fewer, reached);
+                return actual.empty() ? text : text + '\n' + unrestricted(whole, action).explanation();
+            }};
+}
+
+} // namespace detail
+
+inline detail::system_matcher is_composable() {
+    return {"is composable", [](const system& whole) { return composable(whole); }};
+}
+
+inline detail::system_matcher is_compatible() {
+    return {"is compatible", [](const system& whole) { return compatible(whole); }};
+}
+
+inline detail::system_matcher is_refinement_of(const system& specification) {
+    return {"refines " + to_string(specification), [=](const system& whole) { return refines(whole, specification); }};
+}
+
+inline detail::system_matcher satisfies(const formula& property, const fairness& fair = {}) {
+    return {"satisfies " + to_string(property), [=](const system& whole) { return check(whole, property, fair); }};
+}
+
+/// The formula holds, and each of its parts matters.
+inline detail::system_matcher satisfies_non_vacuously(const formula& property, const fairness& fair = {}) {
+    return {"satisfies, not vacuously, " + to_string(property),
+            [=](const system& whole) { return holds_non_vacuously(whole, property, fair); }};
+}
+
+/// The system is compatible, and composing restricted no input.
+inline detail::system_matcher is_unrestricted() {
+    return {"restricts no input", [](const system& whole) { return unrestricted(whole); }};
+}
+
+inline detail::system_matcher leaves_unrestricted(const std::string& action) {
+    return {"does not restrict '" + action + "'", [=](const system& whole) { return unrestricted(whole, action); }};
+}
+
+/// The system is compatible, and the input is restricted in just those reachable states that satisfy `where`.
+inline detail::system_matcher restricts(const std::string& action, const formula& where) {
+    return {"restricts '" + action + "' exactly when " + to_string(where),
+            [=](const system& whole) { return detail::restricted_exactly(whole, action, where); }};
+}
+
+inline detail::system_matcher is_deadlock_free() {
+    return {"is free of deadlock", [](const system& whole) { return deadlock_free(whole); }};
+}
+
+inline detail::system_matcher has_no_dead_rules() {
+    return {"has no dead rules", [](const system& whole) { return all_rules_can_fire(whole); }};
+}
+
+} // namespace sociable
