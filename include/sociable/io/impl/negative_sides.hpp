@@ -1,0 +1,21 @@
+#pragma once
+
+#include <sociable/model/expression.hpp>
+
+namespace sociable::detail::reading {
+
+struct sides {
+    bool left = false;
+    bool right = false;
+};
+
+/// In a `.si` file a comparison is false if a side is negative. These sides need `natural` for the exact comparison
+/// to mean the same; any other is either never negative, or makes the exact comparison false by being so.
+constexpr sides sides_to_guard(op comparison, interval left, interval right) {
+    const sides negative{left.low < 0, right.low < 0};
+    if (comparison == op::equal) return {negative.left && negative.right, false};
+    if (comparison == op::less || comparison == op::less_equal) return {negative.left, false};
+    return {comparison == op::not_equal && negative.left, negative.right};
+}
+
+} // namespace sociable::detail::reading

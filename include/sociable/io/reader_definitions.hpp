@@ -1,0 +1,3 @@
+#pragma once
+
+#include <sociable/io/impl/si_file.hpp>
