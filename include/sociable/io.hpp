@@ -1,10 +1,12 @@
 #pragma once
 
-// Reading `.si` files.
+// Reading and writing `.si` files.
 
+#include <sociable/io/convert.hpp>
 #include <sociable/io/si_file.hpp>
 #include <sociable/sociable.hpp>
 
 #ifndef SOCIABLE_SEPARATE_COMPILATION
 #include <sociable/io/reader_definitions.hpp>
+#include <sociable/io/writer_definitions.hpp>
 #endif

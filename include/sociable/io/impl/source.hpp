@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -62,9 +63,12 @@ public:
 
 private:
     [[nodiscard]] std::string_view line(int number) const {
-        std::size_t start = 0;
-        for (int i = 1; i < number && start < text_.size(); ++start) i += text_[start] == '\n' ? 1 : 0;
-        const std::string_view rest = text().substr(start);
+        if (line_starts_.empty()) {
+            line_starts_.push_back(0);
+            for (std::uint32_t i = 0; i < text_.size(); ++i)
+                if (text_[i] == '\n') line_starts_.push_back(i + 1);
+        }
+        const std::string_view rest = text().substr(line_starts_.at(static_cast<std::size_t>(number) - 1));
         return rest.substr(0, rest.find('\n'));
     }
 
@@ -89,6 +93,7 @@ private:
     std::string name_;
     std::string text_;
     tally* shared_;
+    mutable std::vector<std::uint32_t> line_starts_; ///< Found at the first report.
 };
 
 } // namespace sociable::detail::reading
