@@ -1,7 +1,5 @@
-find_package(Catch2 REQUIRED)
-
-# Tests are slow to compile and quick to run, and the engine is the reverse. So only the engine is optimised.
-target_compile_options(sociable_compiled PRIVATE -O2)
+# Tests are slow to compile and quick to run, and the engine is the reverse. So only sociable::compiled is optimised.
+option(SOCIABLE_SANITIZED "Leave out the tests that gain nothing from a sanitizer" OFF)
 
 add_library(catch_main STATIC support/catch_main.cpp)
 target_link_libraries(catch_main PUBLIC Catch2::Catch2)
@@ -12,6 +10,11 @@ function(sociable_add_test name)
     add_executable(${name} ${ARGN})
     target_link_libraries(${name} PRIVATE sociable::compiled catch_main)
     add_test(NAME ${name} COMMAND ${name})
+endfunction()
+
+# One test that runs a Python script of the current folder with the given arguments.
+function(sociable_add_script name script)
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${ARGN})
 endfunction()
 
 # Each folder with a CMakeLists.txt says what it builds.

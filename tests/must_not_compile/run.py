@@ -47,11 +47,12 @@ def check(compiler, search, source):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--compiler", default="g++")
-    parser.add_argument("--search", default="", help="more include folders, separated by semicolons")
+    parser.add_argument("--search", default="", help="more include folders, separated by colons")
     parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("sources", nargs="+", type=Path)
     options = parser.parse_args()
-    search = [folder for folder in options.search.split(";") if folder not in ("", "/usr/include")]
+    known = ("", "/usr/include", str(ROOT / "include"))
+    search = [folder for folder in options.search.split(":") if folder not in known]
     with ThreadPoolExecutor(options.jobs) as pool:
         reports = list(pool.map(lambda source: check(options.compiler, search, source.resolve()), options.sources))
     failed = sum(map(bool, reports))
