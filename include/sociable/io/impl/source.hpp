@@ -86,8 +86,9 @@ private:
             append_utf8(shown, is_control(code) ? replacement_character : code);
             if (column < at.column) margin += code == '\t' ? '\t' : ' ';
         }
-        return fmt::format("{:5} | {}{}\n{:{}} | {}^", at.line, shown, rest.empty() ? "" : "...", "",
-                           fmt::formatted_size("{:5}", at.line), margin);
+        const std::string number = fmt::format("{:5}", at.line);
+        return fmt::format("{} | {}{}\n{} | {}^", number, shown, rest.empty() ? "" : "...",
+                           std::string(number.size(), ' '), margin);
     }
 
     std::string name_;
