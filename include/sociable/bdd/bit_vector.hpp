@@ -59,7 +59,8 @@ inline bit_vector difference(const bit_vector& a, const bit_vector& b, std::size
 }
 
 inline bit_vector select(const bdd& condition, const bit_vector& yes, const bit_vector& no) {
-    return bit_by_bit(std::max(yes.width(), no.width()), [&](std::size_t i) { return ite(condition, yes[i], no[i]); });
+    return bit_by_bit((std::max)(yes.width(), no.width()),
+                      [&](std::size_t i) { return ite(condition, yes[i], no[i]); });
 }
 
 inline bit_vector negated_if(const bdd& condition, const bit_vector& a) {
@@ -68,12 +69,12 @@ inline bit_vector negated_if(const bdd& condition, const bit_vector& a) {
 
 inline bdd equal(const bit_vector& a, const bit_vector& b) {
     bdd same(true);
-    for (std::size_t i = 0; i < std::max(a.width(), b.width()); ++i) same &= iff(a[i], b[i]);
+    for (std::size_t i = 0; i < (std::max)(a.width(), b.width()); ++i) same &= iff(a[i], b[i]);
     return same;
 }
 
 inline bdd less(const bit_vector& a, const bit_vector& b) {
-    const std::size_t last = std::max(a.width(), b.width()) - 1;
+    const std::size_t last = (std::max)(a.width(), b.width()) - 1;
     bdd smaller;
     for (std::size_t i = 0; i <= last; ++i) smaller = ite(a[i] ^ b[i], i == last ? a[i] : b[i], smaller);
     return smaller;
@@ -81,7 +82,7 @@ inline bdd less(const bit_vector& a, const bit_vector& b) {
 
 inline bit_vector product(const bit_vector& a, const bit_vector& b, std::size_t width) {
     bit_vector total(0);
-    for (std::size_t shift = 0; shift < std::min(b.width(), width); ++shift) {
+    for (std::size_t shift = 0; shift < (std::min)(b.width(), width); ++shift) {
         if (b[shift].is_false()) continue;
         const bit_vector row =
             bit_by_bit(width, [&](std::size_t i) { return i < shift ? bdd() : a[i - shift] & b[shift]; });

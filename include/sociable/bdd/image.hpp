@@ -36,7 +36,7 @@ private:
 inline int unite(kernel& state, int a, int b) {
     if (a == 0 || a == b || b == 1) return b;
     if (b == 0 || a == 1) return a;
-    return state.run([&] { return buddy::apply(std::min(a, b), std::max(a, b), buddy::operation_or); });
+    return state.run([&] { return buddy::apply((std::min)(a, b), (std::max)(a, b), buddy::operation_or); });
 }
 
 inline int intersect(kernel& state, int a, int b) {
@@ -51,7 +51,7 @@ template <direction Way>
 int image(kernel& state, int states, int pairs, int written) { // NOLINT(misc-no-recursion)
     if (states == 0 || pairs == 0) return 0;
     if (pairs == 1 && states == 1) return 1;
-    const int top = std::min(level(states), level(pairs)) & ~1;
+    const int top = (std::min)(level(states), level(pairs)) & ~1;
     while (level(written) < top) written = high(written);
     if (pairs == 1 && written == 1) return states;
 
@@ -80,7 +80,28 @@ int image(kernel& state, int states, int pairs, int written) { // NOLINT(misc-no
     return state.memo.store(states, pairs, third, make(top, result0, result1));
 }
 
+inline bool intersects(kernel& state, int a, int b, std::uint32_t number) {
+    if (a == 0 || b == 0) return false;
+    if (a == 1 || b == 1 || a == b) return true;
+    if (state.memo.find(a, b, number) != memo_table::miss) return false;
+    const int top = (std::min)(level(a), level(b));
+    state.poll();
+    check_stack(buddy::varnum - top);
+    const auto [a0, a1] = branches(a, top);
+    const auto [b0, b1] = branches(b, top);
+    if (intersects(state, a0, b0, number) || intersects(state, a1, b1, number)) return true;
+    state.memo.store(a, b, number, 0);
+    return false;
+}
+
 } // namespace raw
+
+/// Whether `a & b` is not false. It stops at the first common state, and makes no node.
+inline bool intersects(const bdd& a, const bdd& b) {
+    const session open;
+    kernel& state = kernel::get();
+    return raw::intersects(state, a.node(), b.node(), state.memo.fresh_numbers(1));
+}
 
 /// Forward, the states that `move` leads to from `states`; backward, those from which it leads into `states`.
 inline bdd image(direction way, const bdd& states, const relation& move) {

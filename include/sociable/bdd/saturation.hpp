@@ -18,7 +18,7 @@ public:
         std::map<std::pair<int, int>, std::size_t> positions;
         for (const relation& each : relations) {
             if (each.pairs.is_false()) continue;
-            const int top = std::min(each.pairs.top(), each.written.top()) & ~1;
+            const int top = (std::min)(each.pairs.top(), each.written.top()) & ~1;
             std::vector<relation>& alike = by_top[top];
             const auto [at, is_new] = positions.try_emplace({top, each.written.node()}, alike.size());
             if (is_new) alike.push_back(each);
@@ -46,6 +46,8 @@ public:
     }
 
 private:
+    friend class saturated_path;
+
     struct group {
         int top;
         std::vector<relation> members;
@@ -61,7 +63,7 @@ private:
         int step(int states, std::size_t index) {
             if (states == 0 || index == groups_.size()) return 0;
             if (const int known = state_.memo.find(states, 0, number(index)); known != memo_table::miss) return known;
-            const int top = std::min(raw::level(states), groups_[index].top);
+            const int top = (std::min)(raw::level(states), groups_[index].top);
             enter(top);
             raw::keeper keep(state_);
             int result = 0;
@@ -80,7 +82,7 @@ private:
             if (states == 0 || states == within || index == groups_.size()) return states;
             if (const int known = state_.memo.find(states, within, number(index)); known != memo_table::miss)
                 return known;
-            const int top = std::min({raw::level(states), raw::level(within), groups_[index].top});
+            const int top = (std::min)({raw::level(states), raw::level(within), groups_[index].top});
             enter(top);
             int result = 0;
             if (top < groups_[index].top) {

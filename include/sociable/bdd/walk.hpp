@@ -65,6 +65,50 @@ bool holds_at(const bdd& function, const Bits& bit_at) {
     return node == 1;
 }
 
+inline bool holds_at(const bdd& function, const std::vector<bool>& bits) {
+    return holds_at(function, [&](int level) { return bits[static_cast<std::size_t>(level)]; });
+}
+
+/// The one state with these bits at the even levels from `first` on.
+inline bdd single_state(const std::vector<bool>& bits, int first = 0) {
+    std::vector<std::pair<int, bool>> literals;
+    for (auto level = static_cast<std::size_t>(first); level < bits.size(); level += 2)
+        literals.emplace_back(level, bits[level]);
+    return minterm(std::move(literals));
+}
+
+/// The levels of a cube, ascending.
+inline std::vector<int> levels_of(const bdd& cube) {
+    const session open;
+    std::vector<int> levels;
+    for (int node = cube.node(); node >= 2; node = raw::high(node)) levels.push_back(raw::level(node));
+    return levels;
+}
+
+/// Steps to the next solution of a function over the even levels, counting upwards. False after the last.
+inline bool next_solution(const bdd& function, std::vector<bool>& bits) {
+    const session open;
+    std::size_t turn = bits.size();
+    int after_turn = 0;
+    int node = function.node();
+    for (std::size_t level = 0; level < bits.size(); level += 2) {
+        const auto [low, high] = raw::branches(node, static_cast<int>(level));
+        if (!bits[level] && high != 0) {
+            turn = level;
+            after_turn = high;
+        }
+        node = bits[level] ? high : low;
+    }
+    if (after_turn == 0) return false;
+    bits[turn] = true;
+    for (std::size_t level = turn + 2; level < bits.size(); level += 2) {
+        const auto [low, high] = raw::branches(after_turn, static_cast<int>(level));
+        bits[level] = low == 0;
+        after_turn = low == 0 ? high : low;
+    }
+    return true;
+}
+
 /// One solution of a function that has one. `bits` is by level; each keeps its value where the solution allows.
 inline void choose_solution(const bdd& function, std::vector<bool>& bits) {
     const session open;

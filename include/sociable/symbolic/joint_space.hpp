@@ -1,0 +1,146 @@
+#pragma once
+
+#include <sociable/symbolic/space.hpp>
+
+#include <array>
+
+namespace sociable::detail {
+
+/// The states of two systems with the same globals, side by side. Each global has a second copy, which holds its
+/// value from before one side's move while the other side answers.
+class joint_space {
+public:
+    enum class copy { present, earlier };
+
+    joint_space(const space& first, const space& second) : sides_{&first, &second} {
+        const variable_table& ours = first.variables();
+        const variable_table& theirs = second.variables();
+        // The joint variables are the first side's, then the second's; its globals serve as the earlier copies.
+        std::vector<std::size_t> widths;
+        for (const variable_table* table : {&ours, &theirs})
+            for (std::size_t index = 0; index < table->size(); ++index)
+                widths.push_back(bits_for((*table)[index]->values));
+        levels_ = lay_out(joint_blocks(), widths);
+        for (const std::size_t width : widths) level_count_ += 2 * width;
+        std::vector<bdd> copies;
+        std::vector<int> earlier_levels;
+        for (const std::size_t index : globals_of(ours)) {
+            for (std::size_t bit = 0; bit < widths[index]; ++bit) {
+                earlier_levels.push_back(levels(0, index, copy::earlier)[bit]);
+                copies.push_back(iff(bdd::variable(earlier_levels.back() + 1), bdd::variable(levels_[index][bit])));
+            }
+        }
+        remember_ = {conjunction_of(std::move(copies)), cube(earlier_levels)};
+    }
+
+    [[nodiscard]] std::size_t level_count() const { return level_count_; }
+    [[nodiscard]] const bdd& earlier_copies() const { return remember_.written; }
+
+    [[nodiscard]] bdd set(std::size_t side, const bdd& members, copy globals = copy::present) const {
+        return relabelled(members, [&](int level) { return joint_level(side, level, globals) + (level % 2); });
+    }
+
+    /// A move that also saves the globals.
+    [[nodiscard]] relation challenge(std::size_t side, const relation& move) const {
+        return {set(side, move.pairs) & remember_.pairs, set(side, move.written) & remember_.written};
+    }
+
+    /// A move of the side's locals alone, that would have taken the globals from their saved values to the present.
+    [[nodiscard]] relation answer(std::size_t side, const relation& move) const {
+        const space& own = *sides_[side];
+        const variable_set globals = globals_of(own.variables());
+        const variable_set written = own.variables_in(move.written);
+        const bdd pairs = relabelled(move.pairs & own.unchanged(without(globals, written)), [&](int level) {
+            const bool global = own.owner_of(level) >= own.variables().first_global();
+            return level % 2 == 0 ? joint_level(side, level, copy::earlier)
+                                  : joint_level(side, level, copy::present) + (global ? 0 : 1);
+        });
+        return {pairs, set(side, own.cube_of(without(written, globals)))};
+    }
+
+    [[nodiscard]] bdd local_levels(std::size_t side) const {
+        return set(side, sides_[side]->cube_of(locals_of(sides_[side]->variables())));
+    }
+
+    [[nodiscard]] state_bits bits_of(std::size_t side, const state_bits& joint) const {
+        state_bits bits(sides_[side]->level_count());
+        for (std::size_t level = 0; level < bits.size(); level += 2)
+            bits[level] = joint[static_cast<std::size_t>(joint_level(side, static_cast<int>(level), copy::present))];
+        return bits;
+    }
+
+private:
+    [[nodiscard]] const std::vector<int>& levels(std::size_t side, std::size_t index, copy globals) const {
+        const variable_table& own = sides_[side]->variables();
+        const std::size_t global_holder = globals == copy::present ? 0 : 1;
+        const std::size_t holder = index < own.first_global() ? side : global_holder;
+        if (holder != side) index = sides_[holder]->variables().find(*own[index]);
+        return levels_[holder == 0 ? index : sides_[0]->variables().size() + index];
+    }
+
+    [[nodiscard]] int joint_level(std::size_t side, int level, copy globals) const {
+        const std::size_t index = sides_[side]->owner_of(level);
+        const std::span<const int> own = sides_[side]->at(index).levels;
+        return levels(side, index,
+                      globals)[static_cast<std::size_t>(std::find(own.begin(), own.end(), level & ~1) - own.begin())];
+    }
+
+    /// The first side's variable that most likely mirrors each of the second's: by full name, by name, or by type.
+    [[nodiscard]] std::vector<std::size_t> counterparts() const {
+        const variable_table& ours = sides_[0]->variables();
+        const variable_table& theirs = sides_[1]->variables();
+        std::vector<std::size_t> found(theirs.size());
+        std::vector<bool> taken(ours.size());
+        for (std::size_t index = 0; index < theirs.size(); ++index) {
+            found[index] = ours.find(*theirs[index]);
+            if (found[index] != absent) taken[found[index]] = true;
+        }
+        for (const bool by_name : {true, false}) {
+            for (std::size_t index = 0; index < theirs.first_global(); ++index) {
+                for (std::size_t other = 0; found[index] == absent && other < ours.first_global(); ++other) {
+                    if (taken[other] || (by_name ? ours[other]->name != theirs[index]->name
+                                                 : ours[other]->values != theirs[index]->values))
+                        continue;
+                    found[index] = other;
+                    taken[other] = true;
+                }
+            }
+        }
+        return found;
+    }
+
+    /// The first side's order. A simulation mostly equates counterparts, so their bits are interleaved; any other
+    /// variable follows the one before it in its own order.
+    [[nodiscard]] std::vector<std::vector<std::size_t>> joint_blocks() const {
+        const std::size_t offset = sides_[0]->variables().size();
+        std::vector<std::vector<std::size_t>> ours = sides_[0]->blocks();
+        std::vector<std::size_t> block_of(offset);
+        for (std::size_t number = 0; number < ours.size(); ++number)
+            for (const std::size_t index : ours[number]) block_of[index] = number;
+        const std::vector<std::size_t> mirrored = counterparts();
+        std::vector<std::vector<std::vector<std::size_t>>> before(ours.size() + 1);
+        std::size_t position = 0;
+        for (const std::vector<std::size_t>& members : sides_[1]->blocks()) {
+            const auto anchor = std::find_if(members.begin(), members.end(),
+                                             [&](std::size_t index) { return mirrored[index] != absent; });
+            if (anchor != members.end()) position = block_of[mirrored[*anchor]] + 1;
+            std::vector<std::size_t>& home =
+                anchor == members.end() ? before[position].emplace_back() : ours[position - 1];
+            for (const std::size_t index : members)
+                (mirrored[index] == absent ? home : ours[block_of[mirrored[index]]]).push_back(offset + index);
+        }
+        std::vector<std::vector<std::size_t>> all;
+        for (std::size_t number = 0; number < before.size(); ++number) {
+            all.insert(all.end(), before[number].begin(), before[number].end());
+            if (number < ours.size()) all.push_back(ours[number]);
+        }
+        return all;
+    }
+
+    std::array<const space*, 2> sides_;
+    std::vector<std::vector<int>> levels_;
+    std::size_t level_count_ = 0;
+    relation remember_;
+};
+
+} // namespace sociable::detail

@@ -1,0 +1,175 @@
+#pragma once
+
+#include <sociable/model/module.hpp>
+#include <sociable/symbolic/board.hpp>
+#include <sociable/symbolic/space.hpp>
+
+namespace sociable::detail {
+
+/// A relation whose written variables are known by number.
+struct action_relation {
+    bdd pairs{true};
+    variable_set written = {};
+
+    [[nodiscard]] relation in(const space& states) const { return {pairs, states.cube_of(written)}; }
+};
+
+struct compiled_rule {
+    /// An output or local rule's commands; each ends in the leaf's output invariant.
+    std::vector<action_relation> commands;
+    /// An input's two parts together. It writes the assigned locals, and may read the next values of `read_next`.
+    action_relation reaction;
+    bdd accepts{true};
+    variable_set read_next;
+    /// Where each of an input's commands is the first whose guard is true.
+    std::vector<bdd> chosen;
+};
+
+/// Adds one to each clock that is not at its top.
+inline relation tick_of(const space& states, std::span<const std::size_t> variables) {
+    variable_set clocks;
+    std::vector<bdd> steps;
+    for (const std::size_t index : variables) {
+        if (states.variables()[index]->values.kind != domain_kind::clock) continue;
+        const field now = states.at(index);
+        const bit_vector later =
+            select(now.equals(now.high), now.value(), sum(now.value(), bit_vector(1), now.levels.size() + 2));
+        steps.push_back(equal(states.at(index, 1).value(), later));
+        clocks.push_back(index);
+    }
+    return {conjunction_of(std::move(steps)) & states.in_domain(clocks), states.cube_of(clocks)};
+}
+
+/// One module as BDDs, in normal form. Its sets say nothing of domains, so that a missing invariant stays `true`.
+class leaf {
+public:
+    leaf(const module_data& data, const space& states, std::span<const std::size_t> slots)
+        : initial(states.compiled(data.initial, slots)),
+          declared_input_invariant(states.compiled(data.input_invariant, slots)),
+          declared_output_invariant(states.compiled(data.output_invariant, slots)),
+          input_invariant(declared_input_invariant), output_invariant(declared_output_invariant), data_(&data),
+          states_(&states), slots_(slots) {
+        for (const rule& each : data.rules)
+            rules.push_back(each.kind == rule_kind::input ? compile_input(each) : compile_output(each));
+        if (data.has_clocks || !input_invariant.is_true() || !output_invariant.is_true()) normalise();
+    }
+
+    bdd initial;
+    bdd declared_input_invariant;
+    bdd declared_output_invariant;
+    bdd input_invariant;
+    bdd output_invariant;
+    std::vector<compiled_rule> rules;
+
+private:
+    [[nodiscard]] bdd compiled(expression_view condition) const { return states_->compiled(condition, slots_); }
+
+    [[nodiscard]] variable_set numbered(std::vector<std::size_t> slots) const {
+        for (std::size_t& each : slots) each = slots_[each];
+        return as_variable_set(std::move(slots));
+    }
+
+    [[nodiscard]] compiled_rule compile_output(const rule& source) const {
+        compiled_rule result;
+        for (const guarded_command& each : source.commands) {
+            variable_set written = numbered(each.written);
+            result.commands.push_back(
+                {compiled(each.guard) & compiled(each.command) & states_->in_domain(written), std::move(written)});
+        }
+        return result;
+    }
+
+    [[nodiscard]] compiled_rule compile_input(const rule& source) const {
+        compiled_rule result;
+        if (source.commands.empty() && source.assumptions.empty()) return result;
+        std::vector<std::size_t> assigned;
+        std::vector<std::size_t> read_next;
+        for (const std::vector<guarded_command>* commands : {&source.commands, &source.assumptions})
+            for (const guarded_command& each : *commands)
+                for (const expression* half : {&each.guard, &each.command})
+                    for (const term& mention : *half)
+                        if (const auto slot = static_cast<std::size_t>(mention.value); mention.kind == op::next)
+                            (data_->is_local(slot) ? assigned : read_next).push_back(slot);
+        result.reaction.written = numbered(std::move(assigned));
+        result.read_next = numbered(std::move(read_next));
+
+        std::vector<bdd> assumed;
+        assumed.reserve(source.assumptions.size());
+        for (const guarded_command& each : source.assumptions)
+            assumed.push_back(compiled(each.guard) & compiled(each.command));
+        std::vector<bdd> cases;
+        bdd none_yet(true);
+        for (const guarded_command& each : source.commands) {
+            result.chosen.push_back(none_yet & compiled(each.guard));
+            none_yet -= result.chosen.back();
+            cases.push_back(result.chosen.back() & compiled(each.command) &
+                            states_->unchanged(without(result.reaction.written, numbered(each.written))));
+        }
+        const auto any_or_true = [](std::vector<bdd> alternatives) {
+            return alternatives.empty() ? bdd(true) : disjunction_of(std::move(alternatives));
+        };
+        result.reaction.pairs = any_or_true(std::move(assumed)) & any_or_true(std::move(cases)) &
+                                states_->in_domain(result.reaction.written);
+        result.accepts = exists(result.reaction.pairs, states_->cube_of(result.reaction.written, 1));
+        return result;
+    }
+
+    [[nodiscard]] relation ending_in(const bdd& invariant, action_relation move) const {
+        move.pairs &= states_->in_domain(move.written) & states_->ending_in(invariant, move.written);
+        return move.in(*states_);
+    }
+
+    /// Each player's invariant shrinks against the other's declared one.
+    void normalise() {
+        std::vector<std::size_t> globals;
+        std::vector<std::size_t> stateless;
+        for (std::size_t slot = data_->locals.size(); slot < slots_.size(); ++slot) {
+            globals.push_back(slots_[slot]);
+            if (!data_->remembers(slot)) stateless.push_back(slots_[slot]);
+        }
+        std::vector<relation> inputs;
+        std::vector<relation> outputs;
+        for (std::size_t number = 0; number < rules.size(); ++number) {
+            for (const action_relation& command : rules[number].commands)
+                outputs.push_back(ending_in(declared_output_invariant, command));
+            if (data_->rules[number].kind != rule_kind::input) continue;
+            variable_set written = rules[number].reaction.written;
+            written.insert(written.end(), globals.begin(), globals.end());
+            inputs.push_back(ending_in(declared_input_invariant,
+                                       {rules[number].reaction.pairs, as_variable_set(std::move(written))}));
+        }
+        const relation_set output_moves(outputs);
+        const relation_set input_actions(inputs);
+        inputs.push_back(ending_in(declared_input_invariant, {bdd(true), as_variable_set(std::move(stateless))}));
+        const relation_set input_moves(inputs);
+
+        std::vector<bdd> domains;
+        for (const std::size_t index : slots_) domains.push_back(states_->at(index).in_domain());
+        const bdd all = conjunction_of(std::move(domains));
+        const bdd assumed = declared_input_invariant & all;
+        const bdd promised = declared_output_invariant & all;
+        if (data_->has_clocks) {
+            const relation tick = tick_of(*states_, slots_);
+            input_invariant = timed_board{true, input_actions, output_moves, output_moves, tick, promised, all, all}
+                                  .solve(assumed)
+                                  .back();
+            output_invariant = timed_board{false, output_moves, input_actions, input_moves, tick, assumed, all, all}
+                                   .solve(promised)
+                                   .back();
+        } else {
+            input_invariant = solve_safety(output_moves, assumed, all, all);
+            output_invariant = solve_safety(input_moves, promised, all, all);
+        }
+        for (bdd* invariant : {&input_invariant, &output_invariant})
+            if (*invariant == all) *invariant = bdd(true);
+        for (compiled_rule& each : rules)
+            for (action_relation& command : each.commands)
+                command.pairs &= states_->ending_in(output_invariant, command.written);
+    }
+
+    const module_data* data_;
+    const space* states_;
+    std::span<const std::size_t> slots_;
+};
+
+} // namespace sociable::detail

@@ -1,0 +1,125 @@
+#pragma once
+
+#include <sociable/model/module.hpp>
+
+#include <algorithm>
+#include <span>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+namespace sociable::detail {
+
+/// A group of leaves that rejects the actions under a pattern from everyone outside it.
+struct closure {
+    std::string pattern;
+    std::vector<std::string> members; ///< Sorted.
+
+    [[nodiscard]] bool includes(const model& leaf) const {
+        return std::binary_search(members.begin(), members.end(), leaf.name());
+    }
+    friend bool operator==(const closure&, const closure&) = default;
+};
+
+struct rule_ref {
+    std::size_t leaf = absent;
+    std::size_t rule = absent;
+};
+
+/// Who sends and who answers each action, found without visiting the leaves that have nothing to do with it.
+class wiring {
+public:
+    explicit wiring(std::span<const model> leaves) : leaves_(leaves) {
+        for (std::size_t leaf = 0; leaf < leaves.size(); ++leaf) {
+            const std::vector<rule>& rules = leaves[leaf].detail_data().rules;
+            for (std::size_t number = 0; number < rules.size(); ++number) {
+                const rule& each = rules[number];
+                if (each.kind == rule_kind::output) senders_[each.action].push_back({leaf, number});
+                if (each.kind != rule_kind::input) continue;
+                std::string_view key = each.action;
+                if (is_wildcard(key)) key.remove_suffix(1);
+                listeners& alike = (is_wildcard(each.action) ? by_prefix_ : by_name_)[key];
+                (each.commands.empty() && each.assumptions.empty() ? alike.indifferent : alike.reacting)
+                    .push_back({leaf, number});
+            }
+        }
+    }
+
+    [[nodiscard]] const rule& operator[](rule_ref at) const { return leaves_[at.leaf].detail_data().rules[at.rule]; }
+
+    [[nodiscard]] std::span<const rule_ref> senders(std::string_view action) const {
+        const auto found = senders_.find(action);
+        return found == senders_.end() ? std::span<const rule_ref>() : found->second;
+    }
+
+    /// The rules that answer the action and are not empty.
+    [[nodiscard]] std::vector<rule_ref> reacting(std::string_view action) const { return answering(action, false); }
+    [[nodiscard]] std::vector<rule_ref> receivers(std::string_view action) const { return answering(action, true); }
+
+    /// An output rule of each leaf that outputs the action and has no input for it.
+    [[nodiscard]] std::vector<rule_ref> rejecting(std::string_view action) const {
+        std::vector<rule_ref> found;
+        for (const rule_ref sender : senders(action))
+            if (shown(sender.leaf).answering_rule(action) == absent) found.push_back(sender);
+        return found;
+    }
+
+    /// A rule that would answer the action from `sender` (`absent` for the environment), were its group not closed.
+    [[nodiscard]] rule_ref closed_against(std::span<const closure> closures, std::string_view action,
+                                          std::size_t sender) const {
+        for (const closure& group : closures) {
+            if (!falls_under(action, group.pattern)) continue;
+            if (sender != absent && (group.members.size() == leaves_.size() || group.includes(leaves_[sender])))
+                continue;
+            for (const rule_ref receiver : receivers(action))
+                if (group.includes(leaves_[receiver.leaf])) return receiver;
+        }
+        return {};
+    }
+
+    /// The declared names and patterns that are open to the environment, in byte order.
+    [[nodiscard]] std::vector<std::string> open_inputs(std::span<const closure> closures) const {
+        std::vector<std::string> names;
+        for (const auto& [name, rules] : by_name_) names.emplace_back(name);
+        for (const auto& [prefix, rules] : by_prefix_) names.push_back(std::string(prefix) + '*');
+        std::erase_if(names,
+                      [&](const std::string& name) { return closed_against(closures, name, absent).leaf != absent; });
+        std::sort(names.begin(), names.end());
+        return names;
+    }
+
+private:
+    struct listeners {
+        std::vector<rule_ref> reacting;
+        std::vector<rule_ref> indifferent;
+    };
+    using listener_map = std::unordered_map<std::string_view, listeners>;
+
+    [[nodiscard]] const signature& shown(std::size_t leaf) const { return leaves_[leaf].detail_data().shown; }
+
+    [[nodiscard]] std::vector<rule_ref> answering(std::string_view action, bool indifferent_too) const {
+        std::vector<rule_ref> found;
+        const auto add_from = [&](const listener_map& map, std::string_view key) {
+            const auto alike = map.find(key);
+            if (alike == map.end()) return;
+            for (const std::vector<rule_ref>* rules : {&alike->second.reacting, &alike->second.indifferent}) {
+                for (const rule_ref each : *rules)
+                    if (&map == &by_name_ || shown(each.leaf).answering_rule(action) == each.rule)
+                        found.push_back(each);
+                if (!indifferent_too) break;
+            }
+        };
+        add_from(by_name_, action);
+        for (std::size_t length = 0; !by_prefix_.empty() && length <= action.size(); ++length)
+            add_from(by_prefix_, action.substr(0, length));
+        std::sort(found.begin(), found.end(), [](rule_ref a, rule_ref b) { return a.leaf < b.leaf; });
+        return found;
+    }
+
+    std::span<const model> leaves_;
+    std::unordered_map<std::string_view, std::vector<rule_ref>> senders_;
+    listener_map by_name_;
+    listener_map by_prefix_;
+};
+
+} // namespace sociable::detail
