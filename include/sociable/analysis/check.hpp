@@ -10,12 +10,14 @@
 namespace sociable {
 
 /// Which paths count for E and A: those on which each of these output or local actions is taken, or is disabled,
-/// infinitely often. With clocks, time must pass on them as well. By default all paths count.
+/// infinitely often. By default all paths count.
 struct fairness {
     /// A name, a wildcard, or `Module.name` for one module's rules alone.
     std::vector<std::string> actions = {};
+    /// With clocks: only paths with infinitely many ticks count.
+    bool time_passes = false;
 
-    static fairness to_all() { return {{"*"}}; }
+    static fairness to_all() { return {{"*"}, true}; }
 };
 
 class formula_verdict : public traced_verdict {

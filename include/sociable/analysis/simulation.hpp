@@ -14,7 +14,7 @@ namespace sociable {
 /// A move appears once for each state that it can lead to, but at most `most_outcomes` times.
 std::vector<step> enabled_steps(const system& whole, const state& now, std::size_t most_outcomes = 64);
 
-/// A random run of that many moves, or fewer if none is enabled. One seed gives one run, on every platform.
+/// A random run of that many moves, or fewer if none is enabled. One seed gives one run.
 /// Throws `usage_error` if there is no initial state.
 trace simulate(const system& whole, std::size_t moves, std::uint64_t seed = 0);
 

@@ -54,7 +54,8 @@ struct trace {
     std::vector<step> steps = {};
     /// For a lasso: the steps from this index on lead back to where they began, and repeat for ever.
     std::optional<std::size_t> loop_start = {};
-    /// False where breadth-first search was too costly or does not apply, so that a shorter run may exist.
+    /// False where breadth-first search was too costly or does not apply, so that a shorter run may exist. A run
+    /// that shows several things in turn is shortest in each stretch.
     bool shortest = true;
     std::optional<refusal> refused = {};
     /// What the run shows, in words; may be empty.

@@ -1,0 +1,111 @@
+#pragma once
+
+#include <sociable/analysis/impl/opponent_play.hpp>
+
+namespace sociable::detail {
+
+/// Builds a witness or a counterexample: it follows the formula down, as long as one path can show it.
+class evidence {
+public:
+    evidence(labelling& labels, bdd starts) : labels_(labels), game_(labels.game()), run_(game_, std::move(starts)) {}
+
+    /// The formula must have that truth value in all starts.
+    trace show(const formula& property, bool holds) {
+        claim at{&property, holds};
+        while (at.part != nullptr) at = at.part->detail_node().is_temporal() ? follow_path(at) : follow_operand(at);
+        return run_.finish(std::move(ending_));
+    }
+
+    /// Whether a run can show some of it.
+    static bool has_path(const formula& part, bool holds) {
+        const formula_node& node = part.detail_node();
+        if (node.is_temporal()) return (node.chooser == quantifier::some) == holds;
+        for (std::size_t i = 0; i < node.operands.size(); ++i)
+            if (has_path(node.operands[i], operand_claim(node, i, holds).holds)) return true;
+        return false;
+    }
+
+private:
+    struct claim {
+        const formula* part = nullptr;
+        bool holds = true;
+    };
+
+    static claim operand_claim(const formula_node& node, std::size_t i, bool holds) {
+        const bool flipped = node.kind == connective::negation || (node.kind == connective::implication && i == 0);
+        return {&node.operands[i], holds != flipped};
+    }
+
+    claim end(std::string ending) {
+        ending_ = std::move(ending);
+        return {};
+    }
+
+    claim end_with(claim plain) {
+        return end(fmt::format("here `{}` {}", *plain.part, plain.holds ? "holds" : "is false"));
+    }
+
+    claim follow_operand(claim at) {
+        const formula_node& node = at.part->detail_node();
+        if (node.kind == connective::atom) return end_with(at);
+        if (node.kind == connective::negation) return operand_claim(node, 0, at.holds);
+        claim first = operand_claim(node, 0, at.holds);
+        claim second = operand_claim(node, 1, at.holds);
+        const bool both_needed = (node.kind == connective::conjunction) == at.holds;
+        if (!has_path(*first.part, first.holds)) std::swap(first, second);
+        if (both_needed) return has_path(*first.part, first.holds) ? first : end_with(at);
+        if (run_.narrow(labels_.where(*first.part, first.holds))) return first;
+        return second;
+    }
+
+    claim follow_path(claim at) {
+        const formula_node& node = at.part->detail_node();
+        if (!has_path(*at.part, at.holds))
+            return at.holds ? end_with(at) : end(fmt::format("no path from here satisfies `{}`", *at.part));
+        if (node.is_game()) return end(opponent_play(labels_, run_, *at.part).play());
+        const claim last{&node.operands.back(), at.holds};
+        if (node.kind == connective::next) {
+            run_.take(labels_.moves_for(node), labels_.where(*last.part, at.holds) & labels_.paths().fair());
+            return last;
+        }
+        const path_goal wanted = labels_.goal_of(node);
+        const bdd goal = wanted.goal & labels_.paths().fair();
+        if (run_.narrow(labels_.paths().until(wanted.safe, goal))) {
+            run_.go(game_.all_moves(), goal, wanted.safe | goal);
+            return at.holds ? last : claim{node.operands.data(), false};
+        }
+        loop_within(labels_.paths().always(wanted.safe));
+        if (at.holds) return end(fmt::format("`{}` holds all the way", node.operands[0]));
+        const char* hint =
+            labels_.paths().obligations().empty()
+                ? "\nthis run only idles, which is always allowed; to make the modules move, check under si::fairness::to_all()"
+                : "";
+        return end(fmt::format("`{}` never becomes true{}", *last.part, hint));
+    }
+
+    /// Meets each obligation in turn, and closes the loop. Where it cannot, it has sunk to a lower component, and
+    /// tries again from there.
+    void loop_within(const bdd& set) {
+        run_.narrow(set);
+        for (;;) {
+            const state_bits origin = run_.bits();
+            const std::size_t loop_start = run_.run().steps.size();
+            for (const obligation& duty : labels_.paths().obligations()) {
+                run_.go(game_.all_moves(), path_solver::meeting(duty, set), set);
+                if (!run_.narrow(duty.excused)) run_.take(duty.moves, set);
+            }
+            if (run_.run().steps.size() == loop_start) run_.add(game_.net->idle, origin);
+            else run_.run().shortest = false;
+            if (!run_.go(game_.all_moves(), single_state(origin), set)) continue;
+            run_.run().loop_start = loop_start;
+            return;
+        }
+    }
+
+    labelling& labels_;
+    const arena& game_;
+    run_builder run_;
+    std::string ending_;
+};
+
+} // namespace sociable::detail

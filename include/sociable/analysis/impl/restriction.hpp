@@ -1,0 +1,100 @@
+#pragma once
+
+#include <sociable/analysis/compose.hpp>
+#include <sociable/analysis/impl/defeat.hpp>
+#include <sociable/analysis/impl/trace.hpp>
+#include <sociable/analysis/restriction.hpp>
+#include <sociable/symbolic/cover.hpp>
+
+namespace sociable {
+namespace detail {
+
+/// The input as the environment may still send it; throws if no leaf knows it.
+inline action_relation open_input(const system& whole, std::string_view action) {
+    const arena& game = arena_of(whole);
+    if (game.net->wires.receivers(action).empty() && game.net->wires.senders(action).empty())
+        raise(usage_error(
+            fmt::format("no module knows the action '{}'{}", action, did_you_mean(action, action_names(whole)))));
+    return game.is_closed(action) ? action_relation{bdd()} : game.net->input_relation(action);
+}
+
+inline bdd restricted_states(const arena& game, const relation& input) {
+    const bdd risky = image(direction::backward, game.lost(), input) & game.valid;
+    return risky.is_false() ? risky : risky & game.reachable();
+}
+
+inline report explain_restriction(const system& whole, const std::string& action) {
+    const arena& game = arena_of(whole);
+    const named_move input = game.net->input_move(action);
+    const bdd restricted = restricted_states(game, input.effect);
+    run_builder run(game, game.initial);
+    run.go(game.all_moves(), restricted, game.valid);
+    run.take(move_set({&input}), game.lost());
+    const bdd accepted =
+        game.reachable() & image(direction::backward, game.input_invariant | game.lost(), input.effect);
+    const bool depends_on_globals =
+        intersects(restricted, image(direction::backward, game.input_invariant, input.effect));
+    const std::string when =
+        restricted == accepted ? "in any state" : "when " + set_text(game.states(), restricted, accepted);
+    return {fmt::format("the environment must not send {} {}{}", action, when,
+                        depends_on_globals ? ", except with the right next values of the globals" : ""),
+            defeat(game, true).finish(run)};
+}
+
+} // namespace detail
+
+SOCIABLE_INLINE transition_set restricted_transitions(const system& whole, std::string_view action) {
+    const detail::session open("computing a restriction");
+    const auto [pairs, written] = detail::open_input(whole, action);
+    const detail::arena& game = detail::arena_of(whole);
+    const detail::space& states = game.states();
+    const detail::variable_set globals = globals_of(states.variables());
+    const detail::bdd risky =
+        and_exists(pairs, states.ending_in(game.lost(), written), states.cube_of(detail::without(written, globals), 1));
+    return detail::make_set<transition_set>(game.net->states, risky & game.reachable() &
+                                                                  states.unchanged(detail::without(globals, written)));
+}
+
+SOCIABLE_INLINE state_set restriction(const system& whole, std::string_view action) {
+    const detail::session open("computing a restriction");
+    const detail::arena& game = detail::arena_of(whole);
+    return make_set(game, restricted_states(game, detail::open_input(whole, action).in(game.states())));
+}
+
+SOCIABLE_INLINE std::vector<std::string> restricted_inputs(const system& whole) {
+    const detail::session open("computing the restrictions");
+    const detail::arena& game = detail::arena_of(whole);
+    const detail::bdd lost = game.lost();
+    std::vector<std::string> names;
+    if (lost.is_false() || game.initial.is_false()) return names;
+    for (const detail::named_move& each : game.inputs())
+        if (intersects(image(detail::direction::backward, lost, each.effect), game.reachable()))
+            names.push_back(each.action);
+    return names;
+}
+
+SOCIABLE_INLINE traced_verdict unrestricted(const system& whole, std::string_view action) {
+    const system composed = compose(whole);
+    if (traced_verdict works = compatible(composed); !works) return works;
+    if (restriction(composed, action).empty())
+        return detail::explained(true, fmt::format("{} is not restricted", action));
+    return detail::explained(
+        false, [composed, name = std::string(action)] { return detail::explain_restriction(composed, name); });
+}
+
+SOCIABLE_INLINE traced_verdict unrestricted(const system& whole) {
+    const system composed = compose(whole);
+    if (traced_verdict works = compatible(composed); !works) return works;
+    const std::vector<std::string> names = restricted_inputs(composed);
+    if (names.empty()) return detail::explained(true, "no input is restricted");
+    return detail::explained(false, [composed, names] {
+        constexpr std::size_t most_named = 12;
+        detail::report found = detail::explain_restriction(composed, names[0]);
+        found.headline = fmt::format("restricted: {}\n{}",
+                                     detail::listed(names, most_named, [](const std::string& name) { return name; }),
+                                     found.headline);
+        return found;
+    });
+}
+
+} // namespace sociable
