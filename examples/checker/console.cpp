@@ -1,0 +1,119 @@
+#include "console.hpp"
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <cmath>
+#include <csignal>
+#include <cstdio>
+#include <system_error>
+
+#include <unistd.h>
+
+namespace checker {
+namespace {
+
+constexpr unsigned seconds_of_grace = 2;
+
+// Never destroyed, since a signal may come while the process exits.
+const sociable::cancellation* ctrl_c = nullptr;
+std::size_t progress_width = 0;
+bool pipe_closed = false;
+
+[[noreturn]] void end_by_force(int /*signal*/) {
+    const std::string_view text =
+        ctrl_c->cancelled() ? "\nsociable: stopped: cancelled\n" : "\nsociable: stopped: the time limit was reached\n";
+    [[maybe_unused]] const auto written = write(STDERR_FILENO, text.data(), text.size());
+    _exit(static_cast<int>(status::limit));
+}
+
+void on_interrupt(int /*signal*/) {
+    if (ctrl_c->cancelled()) return;
+    ctrl_c->cancel();
+    alarm(seconds_of_grace);
+}
+
+/// Unlike `signal`, this interrupts a read that is waiting.
+void set_handler(int signal, void (*handler)(int)) {
+    struct sigaction action = {};
+    action.sa_handler = handler;
+    sigaction(signal, &action, nullptr);
+}
+
+bool put(std::FILE* stream, std::string_view text) {
+    return (text.empty() || std::fwrite(text.data(), 1, text.size(), stream) == text.size()) &&
+           std::fflush(stream) == 0;
+}
+
+void show_progress(const sociable::progress& now) {
+    constexpr std::size_t narrow_terminal = 79;
+    const std::string line = fmt::format("{:.1f} s, {} nodes: {}", std::chrono::duration<double>(now.elapsed).count(),
+                                         now.nodes, now.activity)
+                                 .substr(0, narrow_terminal);
+    put(stderr, fmt::format("\r{:{}}", line, line.size() < progress_width ? progress_width : line.size()));
+    progress_width = line.size();
+}
+
+} // namespace
+
+void handle_signals() {
+    ctrl_c = new sociable::cancellation;
+    set_handler(SIGPIPE, SIG_IGN);
+    set_handler(SIGALRM, &end_by_force);
+    set_handler(SIGINT, &on_interrupt);
+}
+
+bool interrupted() { return ctrl_c->cancelled(); }
+
+sociable::limits start_limits(const options& given) {
+    sociable::limits limits{.max_memory = given.max_memory, .cancel = *ctrl_c};
+    if (given.timeout) {
+        limits.timeout =
+            std::chrono::duration_cast<std::chrono::nanoseconds>(std::chrono::duration<double>(*given.timeout));
+        alarm(static_cast<unsigned>(std::ceil(*given.timeout)) + seconds_of_grace);
+    }
+    if (isatty(STDERR_FILENO) != 0 && !given.interactive) {
+        limits.on_progress = &show_progress;
+        limits.progress_interval = std::chrono::milliseconds(250);
+    }
+    return limits;
+}
+
+void stop_forcing() {
+    if (!interrupted()) alarm(0);
+}
+
+void clear_progress() {
+    if (progress_width > 0) put(stderr, '\r' + std::string(progress_width, ' ') + '\r');
+    progress_width = 0;
+}
+
+void print(std::string_view text) {
+    clear_progress();
+    if (pipe_closed || put(stdout, text)) return;
+    if (errno != EPIPE) throw std::system_error(errno, std::generic_category(), "cannot write the output");
+    pipe_closed = true;
+}
+
+bool reader_has_gone() { return pipe_closed; }
+
+void tell(std::string_view line) {
+    clear_progress();
+    put(stderr, std::string(line) + '\n');
+}
+
+void complain(std::string_view message) { tell(fmt::format("sociable: error: {}", message)); }
+
+void write_file(const std::string& path, std::string_view text) {
+    if (path.empty() || path == "-") return print(text);
+    std::FILE* file = std::fopen(path.c_str(), "wb");
+    bool written = file != nullptr && put(file, text);
+    int cause = errno;
+    if (file != nullptr && std::fclose(file) != 0 && written) {
+        written = false;
+        cause = errno;
+    }
+    if (!written) throw std::system_error(cause, std::generic_category(), "cannot write '" + path + "'");
+}
+
+} // namespace checker

@@ -1,0 +1,99 @@
+#include "commands.hpp"
+#include "console.hpp"
+
+#include <filesystem>
+#include <new>
+#include <set>
+
+namespace checker {
+
+void tell_warnings(const std::vector<si::read_warning>& warnings) {
+    for (const si::read_warning& each : warnings) tell(to_string(each));
+}
+
+si::system composition(const si::si_file& file, const std::vector<std::string>& names) {
+    std::vector<si::model> chosen;
+    std::set<std::string> seen;
+    for (std::string name : names) {
+        name.erase(0, name.find_first_not_of(' '));
+        name.erase(name.find_last_not_of(' ') + 1);
+        if (!seen.insert(name).second) throw si::usage_error("the module '" + name + "' is listed twice");
+        chosen.push_back(file[name]);
+    }
+    return si::compose(names.empty() ? file.modules() : chosen);
+}
+
+si::system chosen_system(const si::si_file& file, const options& given) {
+    si::system whole = composition(file, given.compose);
+    std::vector<si::read_warning> warnings;
+    for (const std::string& pattern : given.close) whole = si::close(whole, pattern);
+    for (const std::string& text : given.initial)
+        whole = si::with_initial(whole, file.parse_condition(text, "--initial", &warnings));
+    tell_warnings(warnings);
+    return whole;
+}
+
+namespace {
+
+si::si_file read_files(const options& given) {
+    std::vector<std::string> paths = given.files;
+    for (std::string& path : paths) {
+        if (path == "-") path = "/dev/stdin";
+        std::error_code missing;
+        for (const std::string* target : {&given.output, &given.html})
+            if (!target->empty() && std::filesystem::equivalent(path, *target, missing))
+                throw si::usage_error("'" + path + "' is an input, and would be overwritten");
+    }
+    si::si_file file = si::read_si_files(paths);
+    tell_warnings(file.warnings());
+    if (file.modules().empty() && (given.asked != command::convert || file.statesets().empty()))
+        throw si::read_error("the input declares no module; write 'module Name: ... endmodule'", {paths[0], 1, 1});
+    return file;
+}
+
+status run(int count, const char* const* arguments) {
+    const std::variant<options, status> parsed = parse_command_line(count, arguments);
+    if (const status* done = std::get_if<status>(&parsed)) return *done;
+    const auto& given = std::get<options>(parsed);
+    const si::limit_scope limited(start_limits(given));
+    const si::si_file file = read_files(given);
+    switch (given.asked) {
+    case command::check: return check(file, given);
+    case command::refines: return refines(file, given);
+    case command::simulate: return simulate(file, given);
+    case command::draw: return draw(file, given);
+    default: return convert(file, given);
+    }
+}
+
+status stopped(const std::string& cause) {
+    tell("sociable: stopped: " + cause);
+    return status::limit;
+}
+
+status run_and_report_faults(int count, const char* const* arguments) {
+    try {
+        return run(count, arguments);
+    } catch (const si::limit_error& fault) {
+        return stopped(fault.what());
+    } catch (const std::bad_alloc&) {
+        return stopped("out of memory");
+    } catch (const std::exception& fault) {
+        // Ctrl-C makes a waiting read or write fail.
+        if (interrupted()) return stopped("cancelled");
+        const auto* ours = dynamic_cast<const si::error*>(&fault);
+        if (ours != nullptr && !ours->where().file.empty()) tell(fault.what());
+        else complain(fault.what());
+        return status::bad_input;
+    }
+}
+
+} // namespace
+} // namespace checker
+
+int main(int count, char** arguments) {
+    checker::handle_signals();
+    const checker::status result = checker::run_and_report_faults(count, arguments);
+    checker::clear_progress();
+    return static_cast<int>(result);
+}

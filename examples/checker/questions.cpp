@@ -1,0 +1,111 @@
+#include "inquiry.hpp"
+
+#include <sociable/count.hpp>
+
+namespace checker {
+namespace {
+
+constexpr std::size_t restrictions_with_a_run = 3;
+
+void report_modules(inquiry& asking, const std::string& role, const si::system& whole) {
+    std::vector<std::string> names;
+    for (const si::model& each : whole.modules()) names.push_back(each.name());
+    asking.out().modules(role, names);
+}
+
+void report_verdict(inquiry& asking, const std::string& question, const std::string& if_not, const std::string& pointer,
+                    const si::traced_verdict& answer) {
+    asking.out().verdict(question, answer);
+    if (answer) return;
+    asking.note_negative(if_not + ':', pointer, answer);
+    asking.offer_run(true, if_not, [answer] { return answer.run(); });
+}
+
+void report_restrictions(inquiry& asking, const si::system& whole, const options& given) {
+    const std::vector<std::string> restricted = si::restricted_inputs(whole);
+    asking.out().restricted_inputs(restricted);
+    for (std::size_t i = 0; i < restricted.size(); ++i) {
+        const std::string& action = restricted[i];
+        const std::string title = "Why '" + action + "' is restricted";
+        asking.offer_run(false, title, [whole, action] { return si::unrestricted(whole, action).run(); });
+        if (given.json && !given.explain) continue;
+        const bool with_run = given.explain || i < restrictions_with_a_run;
+        asking.note_remark(title + ':', "/restrictions/" + action, [whole, action, with_run] {
+            if (with_run) return si::unrestricted(whole, action).explanation();
+            return fmt::format("It may lead to a refusal when {}; --explain shows a run.",
+                               to_string(si::restriction(whole, action), si::reachable(whole)));
+        });
+    }
+}
+
+void report_formulas(inquiry& asking, const si::system& whole, const std::vector<si::formula>& formulas,
+                     const options& given) {
+    for (std::size_t i = 0; i < formulas.size(); ++i) {
+        const std::string& text = given.formulas[i];
+        const si::formula_verdict answer = si::check(whole, formulas[i], {given.fair});
+        asking.out().formula({text, answer, answer.vacuous(), si::count(answer.states()).str()});
+        const std::string title = fmt::format("Why {} {}", text, answer ? "holds" : "fails");
+        const std::string pointer = fmt::format("/formulas/{}/reason", i);
+        asking.offer_run(!answer, title, [answer] { return answer.run(); });
+        if (!answer) asking.note_negative(title + ':', pointer, answer);
+        else if (given.explain) asking.note_remark(title + ':', pointer, [answer] { return answer.explanation(); });
+    }
+}
+
+void report_sanity(inquiry& asking, const si::system& whole, const options& given) {
+    if (given.deadlock)
+        report_verdict(asking, "deadlock_free", "Why the modules can get stuck", "/deadlock", si::deadlock_free(whole));
+    if (!given.dead_rules) return;
+    const si::verdict answer = si::all_rules_can_fire(whole);
+    asking.out().verdict("all_rules_fire", answer);
+    if (!answer) asking.note_negative("Rules that can never fire:", "/dead_rules", answer);
+}
+
+std::vector<si::formula> parse_formulas(const si::si_file& file, const options& given) {
+    std::vector<si::formula> formulas;
+    std::vector<si::read_warning> warnings;
+    formulas.reserve(given.formulas.size());
+    for (const std::string& text : given.formulas) formulas.push_back(file.parse_formula(text, "--formula", &warnings));
+    tell_warnings(warnings);
+    return formulas;
+}
+
+} // namespace
+
+status check(const si::si_file& file, const options& given) {
+    const std::vector<si::formula> formulas = parse_formulas(file, given);
+    inquiry asking(given);
+    return asking.conduct([&] {
+        const si::system whole = chosen_system(file, given);
+        report_modules(asking, "modules", whole);
+        const si::verdict composable = si::composable(whole);
+        asking.out().verdict("composable", composable);
+        if (!composable) {
+            asking.out().verdict("compatible", false);
+            asking.note_negative("Why they are not composable:", "/reason", composable);
+            return;
+        }
+        report_verdict(asking, "compatible", "Why they are not compatible", "/reason", si::compatible(whole));
+        if (!given.quick) {
+            asking.out().states({si::count(si::valid_states(whole)).str(), si::count(si::initial_states(whole)).str(),
+                                 si::count(si::reachable(whole)).str()});
+            report_restrictions(asking, whole, given);
+        }
+        report_formulas(asking, whole, formulas, given);
+        report_sanity(asking, whole, given);
+    });
+}
+
+status refines(const si::si_file& file, const options& given) {
+    inquiry asking(given);
+    return asking.conduct([&] {
+        const si::system implementation = composition(file, given.implementation);
+        const si::system specification = composition(file, given.specification);
+        report_modules(asking, "implementation", implementation);
+        report_modules(asking, "specification", specification);
+        report_verdict(asking, "refines", "Why it is no refinement", "/reason",
+                       si::refines(implementation, specification));
+    });
+}
+
+} // namespace checker

@@ -1,0 +1,145 @@
+#include "reporter.hpp"
+
+#include "console.hpp"
+
+#include <sociable/analysis/trace.hpp>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+namespace checker {
+namespace {
+
+namespace si = sociable;
+
+class text_reporter final : public reporter {
+public:
+    void modules(const std::string& role, const std::vector<std::string>& names) override {
+        constexpr std::size_t most_shown = 8;
+        line(role, listed(names, most_shown));
+    }
+
+    void verdict(const std::string& question, bool holds) override { line(question, holds ? "yes" : "NO"); }
+
+    void states(const state_counts& counts) override {
+        line("states",
+             fmt::format("{} valid, {} initial, {} reachable", counts.valid, counts.initial, counts.reachable));
+    }
+
+    void restricted_inputs(const std::vector<std::string>& names) override {
+        line("restricted_inputs", names.empty() ? "none" : listed(names, names.size()));
+    }
+
+    void formula(const formula_answer& answer) override {
+        line(answer.holds ? "holds" : "FAILS",
+             fmt::format("{}  ({})", answer.text,
+                         answer.vacuous ? "there is no initial state"
+                                        : fmt::format("true in {} valid state{}", answer.states,
+                                                      answer.states == "1" ? "" : "s")));
+    }
+
+    void explanation(const std::string& heading, const std::string& /*pointer*/, const std::string& text) override {
+        std::string block = '\n' + heading + '\n';
+        for (const char letter : text) {
+            if (block.ends_with('\n') && letter != '\n') block += "  ";
+            block += letter;
+        }
+        print(whole_lines(std::move(block)));
+    }
+
+    void run(const si::trace& taken) override { print(whole_lines(to_string(taken))); }
+
+    void finish(const std::string& /*limit*/) override {}
+
+private:
+    static std::string whole_lines(std::string text) { return text.ends_with('\n') ? text : text + '\n'; }
+
+    static void line(std::string label, const std::string& value) {
+        std::replace(label.begin(), label.end(), '_', ' ');
+        print(fmt::format("{:18} {}\n", label + ':', value));
+    }
+
+    static std::string listed(const std::vector<std::string>& names, std::size_t most) {
+        std::string text;
+        for (std::size_t i = 0; i < names.size() && i < most; ++i) text += (i == 0 ? "" : ", ") + names[i];
+        return names.size() > most ? fmt::format("{} and {} more", text, names.size() - most) : text;
+    }
+};
+
+class json_reporter final : public reporter {
+public:
+    void modules(const std::string& role, const std::vector<std::string>& names) override { root_[role] = names; }
+
+    void verdict(const std::string& question, bool holds) override { root_[question] = holds; }
+
+    void states(const state_counts& counts) override {
+        root_["states"] = {{"valid", counts.valid}, {"initial", counts.initial}, {"reachable", counts.reachable}};
+    }
+
+    void restricted_inputs(const std::vector<std::string>& names) override {
+        root_["restricted_inputs"] = names;
+        root_["formulas"] = json::array();
+    }
+
+    void formula(const formula_answer& answer) override {
+        root_["formulas"].push_back(
+            {{"text", answer.text}, {"holds", answer.holds}, {"states", answer.states}, {"vacuous", answer.vacuous}});
+    }
+
+    void explanation(const std::string& /*heading*/, const std::string& pointer, const std::string& text) override {
+        root_[json::json_pointer(pointer)] = text;
+    }
+
+    void run(const si::trace& taken) override {
+        json start = json::object();
+        for (std::size_t i = 0; i < taken.start.size(); ++i) start[taken.start.name(i)] = taken.start.text(i);
+        root_["start"] = std::move(start);
+        root_["steps"] = json::array();
+        for (const si::step& each : taken.steps) root_["steps"].push_back(as_json(each));
+    }
+
+    void finish(const std::string& limit) override {
+        if (!limit.empty()) root_["limit"] = limit;
+        // File names and formulas need not be valid UTF-8.
+        print(root_.dump(2, ' ', false, json::error_handler_t::replace) + '\n');
+    }
+
+private:
+    using json = nlohmann::ordered_json;
+
+    static const char* kind_name(si::step_kind kind) {
+        switch (kind) {
+        case si::step_kind::input: return "input";
+        case si::step_kind::output: return "output";
+        case si::step_kind::local: return "local";
+        case si::step_kind::idle: return "idle";
+        default: return "tick";
+        }
+    }
+
+    static json as_json(const si::step& taken) {
+        json step = {{"kind", kind_name(taken.kind)}};
+        if (!taken.action.empty()) step["action"] = taken.action;
+        if (!taken.module.empty()) step["module"] = taken.module;
+        if (!taken.where.file.empty()) step["rule"] = to_string(taken.where);
+        if (taken.kind == si::step_kind::tick) step["ticks"] = taken.ticks;
+        step["receivers"] = json::array();
+        for (const si::receiver& each : taken.receivers) step["receivers"].push_back(each.module);
+        step["changes"] = json::object();
+        for (const si::change& each : taken.changes) step["changes"][each.variable] = each.after;
+        return step;
+    }
+
+    json root_ = json::object();
+};
+
+} // namespace
+
+std::unique_ptr<reporter> make_reporter(bool json) {
+    if (json) return std::make_unique<json_reporter>();
+    return std::make_unique<text_reporter>();
+}
+
+} // namespace checker

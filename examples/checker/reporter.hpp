@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace sociable {
+struct trace;
+} // namespace sociable
+
+namespace checker {
+
+struct state_counts {
+    std::string valid;
+    std::string initial;
+    std::string reachable;
+};
+
+struct formula_answer {
+    std::string text;
+    bool holds;
+    bool vacuous;
+    std::string states;
+};
+
+/// Takes the answers as they become known: first the verdicts, then the explanations.
+class reporter {
+public:
+    virtual ~reporter() = default;
+
+    virtual void modules(const std::string& role, const std::vector<std::string>& names) = 0;
+    /// `question` is in snake case.
+    virtual void verdict(const std::string& question, bool holds) = 0;
+    virtual void states(const state_counts& counts) = 0;
+    virtual void restricted_inputs(const std::vector<std::string>& names) = 0;
+    virtual void formula(const formula_answer& answer) = 0;
+    /// Text has it under the heading; JSON has it where the pointer says.
+    virtual void explanation(const std::string& heading, const std::string& pointer, const std::string& text) = 0;
+    virtual void run(const sociable::trace& taken) = 0;
+    /// `limit` says what cut the answers short, if anything did.
+    virtual void finish(const std::string& limit = {}) = 0;
+};
+
+std::unique_ptr<reporter> make_reporter(bool json);
+
+} // namespace checker
