@@ -69,6 +69,7 @@ inline std::string edge_label(const diagram_data::edge& each) {
 SOCIABLE_INLINE std::string to_dot(const diagram& picture) {
     const detail::diagram_data& data = picture.detail_data();
     std::string text = "digraph {\n"
+                       "    nodesep=0.7;\n"
                        "    node [shape=box, fontname=\"Helvetica\", fontsize=11];\n"
                        "    edge [fontname=\"Helvetica\", fontsize=10];\n";
     for (std::size_t n = 0; n < data.nodes.size(); ++n) {

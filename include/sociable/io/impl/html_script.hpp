@@ -38,7 +38,8 @@ function drawArrow(row, step) {
   const ends = targets(step).map(name => lanes.get(name).x);
   if (ends.length === 0) {
     add(row, "div", "turn", "", {left: from});
-    add(row, "div", step.kind === "refused" ? "cross" : "head back", step.kind === "refused" ? "\u00d7" : "", {left: from});
+    if (step.kind === "refused") add(row, "div", "cross", "\u00d7", {left: from});
+    else add(row, "div", "head back", "", {left: from});
     return {left: from + 34, side: ""};
   }
   const low = Math.min(from, ...ends), high = Math.max(from, ...ends);

@@ -47,7 +47,9 @@ main { flex: 1; min-height: 0; display: flex; border-top: 1px solid var(--line);
 
 #chart { flex: 1; min-width: 0; overflow: auto; scroll-padding: 110px 0 64px; }
 .sheet { min-width: 100%; min-height: 100%; position: relative; }
-.lifeline { position: absolute; top: 0; bottom: 0; border-left: 1px solid var(--line); z-index: 1; pointer-events: none; }
+.lifeline {
+  position: absolute; top: 0; bottom: 0; border-left: 1px solid var(--line); z-index: 1; pointer-events: none;
+}
 .lanes { position: sticky; top: 0; height: 48px; z-index: 4; background: var(--paper); }
 .lane {
   position: absolute; top: 10px; padding: 4px 8px; transform: translateX(-50%); font-weight: 600;
@@ -67,21 +69,35 @@ main { flex: 1; min-height: 0; display: flex; border-top: 1px solid var(--line);
 .row.looped .number { border-color: var(--loop); color: var(--loop); font-weight: 600; }
 .row > :not(.number) { position: absolute; z-index: 2; }
 .label { top: 5px; max-width: 420px; font-weight: 600; color: var(--colour); background: var(--behind); }
-.effect { top: 33px; max-width: 420px; background: var(--behind); }
+.effect { top: 35px; max-width: 420px; background: var(--behind); }
 .leftward { transform: translateX(-100%); }
 .shaft { top: 27px; border-top: 2px solid var(--colour); }
 .refused .shaft, .idle .turn { border-style: dashed; border-left: 0; }
 .refused .shaft { border-width: 2px 0 0; }
 .dot { top: 24px; width: 8px; height: 8px; margin-left: -4px; border-radius: 4px; background: var(--colour); }
-.head { top: 22px; border: 6px solid transparent; border-left: 10px solid var(--colour); border-right: 0; margin-left: -10px; }
+.head {
+  top: 22px; border: 6px solid transparent; border-left: 10px solid var(--colour); border-right: 0;
+  margin-left: -10px;
+}
 .head.back { transform: scaleX(-1); margin-left: 1px; }
-.turn { top: 13px; width: 26px; height: 16px; border: 2px solid var(--colour); border-left: 0; border-radius: 0 8px 8px 0; }
-.cross { top: 13px; width: 28px; margin-left: -14px; text-align: center; font: 700 28px/28px sans-serif; color: var(--colour); }
+.turn {
+  top: 13px; width: 26px; height: 16px; border: 2px solid var(--colour); border-left: 0;
+  border-radius: 0 8px 8px 0;
+}
+.cross {
+  top: 13px; width: 28px; margin-left: -14px; text-align: center; font: 700 28px/28px sans-serif;
+  color: var(--colour);
+}
 .band { top: 25px; left: 60px; right: 8px; height: 6px; border: dotted var(--colour); border-width: 1px 0; }
-.again { position: sticky; left: 0; z-index: 2; width: max-content; padding: 6px 12px; color: var(--loop);
-  font-weight: 600; border-left: 4px solid var(--loop); background: var(--paper); }
+.again {
+  position: sticky; left: 0; z-index: 2; width: max-content; padding: 6px 12px; color: var(--loop);
+  font-weight: 600; border-left: 4px solid var(--loop); background: var(--paper);
+}
 
-aside { width: min(380px, 42vw); display: flex; flex-direction: column; background: var(--panel); border-left: 1px solid var(--line); }
+aside {
+  width: min(380px, 42vw); display: flex; flex-direction: column; background: var(--panel);
+  border-left: 1px solid var(--line);
+}
 #details { padding: 14px 16px; height: 36%; flex: none; overflow: auto; border-bottom: 1px solid var(--line); }
 .where { margin-bottom: 6px; }
 .reason { font-size: 13px; padding-left: 8px; border-left: 3px solid var(--colour); }
