@@ -7,7 +7,6 @@
 #include <sociable/sociable.hpp>
 
 #include <string>
-#include <utility>
 
 namespace sociable {
 namespace detail {
@@ -15,7 +14,7 @@ namespace detail {
 using system_matcher = verdict_matcher<system>;
 
 inline verdict restricted_exactly(const system& whole, const std::string& action, const formula& where) {
-    if (traced_verdict fits = compatible(whole); !fits) return std::move(fits);
+    if (verdict fits = compatible(whole); !fits) return fits;
     const state_set actual = restriction(whole, action);
     const state_set reached = reachable(whole);
     const state_set expected = satisfying(whole, where) & reached;
