@@ -1,0 +1,1 @@
+sociable_add_test(catch2_test matchers.cpp)
