@@ -33,7 +33,8 @@ if(sociable_missing)
     set(sociable_NOT_FOUND_MESSAGE "${sociable_missing}")
 endif()
 ]=])
-write_basic_package_version_file("${made}/sociable-config-version.cmake" COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
+write_basic_package_version_file("${made}/sociable-config-version.cmake"
+                                 COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
 
 file(CONFIGURE OUTPUT "${made}/sociable-core.pc" @ONLY CONTENT [=[
 Name: sociable-core

@@ -16,7 +16,8 @@ function(sociable_define_targets include_dir core_only)
     if(NOT core_only)
         find_library(SOCIABLE_BUDDY_LIBRARY bdd DOC "BuDDy 2.4")
         if(NOT SOCIABLE_BUDDY_LIBRARY)
-            string(APPEND missing "sociable needs BuDDy: install the package libbdd-dev, or set SOCIABLE_BUDDY_LIBRARY. "
+            string(APPEND missing "sociable needs BuDDy: install the package libbdd-dev, "
+                                  "or set SOCIABLE_BUDDY_LIBRARY. "
                                   "For sociable::core alone, find COMPONENTS core or set SOCIABLE_CORE_ONLY.\n")
         endif()
     endif()
