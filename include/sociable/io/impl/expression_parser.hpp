@@ -45,7 +45,7 @@ inline std::optional<op> infix_operator(const token& word) {
         return std::nullopt;
     }
     for (auto kind = op::add; kind <= op::implication; kind = static_cast<op>(static_cast<int>(kind) + 1))
-        if (spelling_of(kind).starts_with(word.text[0]) && word.is(spelling_of(kind))) return kind;
+        if (word.is(spelling_of(kind))) return kind;
     return std::nullopt;
 }
 

@@ -13,6 +13,11 @@
 
 namespace sociable::detail::reading {
 
+/// `owner.name`, or the name alone outside modules.
+inline std::string qualified(std::string_view owner, std::string_view name) {
+    return std::string(owner).append(owner.empty() ? 0 : 1, '.').append(name);
+}
+
 /// A global, a local or a stateset.
 struct declared_name {
     std::string full_name; ///< `name`, or `Module.name`.
@@ -55,11 +60,11 @@ public:
 
     /// Suggests a name as it would be written in the module `within`, or outside all if that is empty.
     [[nodiscard]] std::string suggestion(std::string_view name, std::string_view within) const {
-        const bool qualified = name.find('.') != std::string_view::npos;
+        const bool has_owner = name.find('.') != std::string_view::npos;
         std::vector<std::string> known;
         for (const declared_name& each : entries_) {
             const std::size_t dot = each.full_name.find('.');
-            if (dot == std::string::npos || qualified) known.push_back(each.full_name);
+            if (dot == std::string::npos || has_owner) known.push_back(each.full_name);
             else if (within.empty() || each.full_name.compare(0, dot, within) == 0)
                 known.push_back(each.full_name.substr(dot + 1));
         }

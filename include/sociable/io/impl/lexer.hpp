@@ -9,6 +9,11 @@
 
 namespace sociable::detail::reading {
 
+/// Most words differ in their first letter, and that is cheaper to see than to call `memcmp`.
+constexpr bool same_word(std::string_view a, std::string_view b) {
+    return a.size() == b.size() && !a.empty() && a[0] == b[0] && (a.size() == 1 || a == b);
+}
+
 enum class token_kind { end, name, keyword, number, symbol };
 
 struct token {
@@ -17,7 +22,7 @@ struct token {
     position at;
 
     /// For a keyword or a symbol; no name is spelled like one.
-    [[nodiscard]] bool is(std::string_view spelling) const { return text == spelling; }
+    [[nodiscard]] bool is(std::string_view spelling) const { return same_word(text, spelling); }
 };
 
 constexpr bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
@@ -32,7 +37,7 @@ constexpr bool is_keyword(std::string_view word) {
         "iinv",  "impl", "initial", "input",     "local",    "mod",  "module",    "nondet", "not",
         "oinv",  "or",   "output",  "stateless", "stateset", "true", "var"};
     bool found = false;
-    for (const std::string_view each : keywords) found = found || (each[0] == word[0] && each == word);
+    for (const std::string_view each : keywords) found = found || same_word(each, word);
     return found;
 }
 
@@ -50,6 +55,8 @@ public:
     }
 
 private:
+    [[nodiscard]] bool at(std::string_view symbol) const { return same_word(rest_.substr(0, symbol.size()), symbol); }
+
     void skip(std::size_t bytes) {
         for (const char byte : rest_.substr(0, bytes)) {
             if (byte == '\n') at_ = {at_.line + 1, 1};
@@ -62,9 +69,9 @@ private:
         while (!rest_.empty()) {
             if (rest_[0] == ' ' || rest_[0] == '\t' || rest_[0] == '\n') {
                 skip(1);
-            } else if (rest_.starts_with("//")) {
+            } else if (at("//")) {
                 skip(rest_.find('\n'));
-            } else if (rest_.starts_with("/*")) {
+            } else if (at("/*")) {
                 const std::size_t end = rest_.find("*/", 2);
                 if (end == std::string_view::npos) source_->fail(at_, "this comment has no closing '*/'");
                 skip(end + 2);
@@ -102,15 +109,16 @@ private:
     }
 
     token symbol() {
-        if (rest_.starts_with("==>")) return take(token_kind::symbol, 3);
-        for (const std::string_view pair : {":=", "..", "->", "!=", "<=", ">=", "<<", ">>"})
-            if (rest_.starts_with(pair)) return take(token_kind::symbol, 2);
+        if (at("==>")) return take(token_kind::symbol, 3);
+        constexpr std::array<std::string_view, 8> pairs = {":=", "..", "->", "!=", "<=", ">=", "<<", ">>"};
+        for (const std::string_view pair : pairs)
+            if (at(pair)) return take(token_kind::symbol, 2);
         using slip = std::pair<std::string_view, std::string_view>;
-        for (const auto& [wrong, right] :
-             {slip{"==", "'='"}, slip{"&&", "'&'"}, slip{"||", "'|'"}, slip{"<>", "'!='"}, slip{"%", "'mod'"},
-              slip{"=>", "'==>' after a guard, or '->' for 'implies'"}})
-            if (rest_.starts_with(wrong))
-                source_->fail(at_, fmt::format("a .si file has no '{}'; write {}", wrong, right));
+        constexpr std::array slips = {slip{"==", "'='"},  slip{"&&", "'&'"},
+                                      slip{"||", "'|'"},  slip{"<>", "'!='"},
+                                      slip{"%", "'mod'"}, slip{"=>", "'==>' after a guard, or '->' for 'implies'"}};
+        for (const auto& [wrong, right] : slips)
+            if (at(wrong)) source_->fail(at_, fmt::format("a .si file has no '{}'; write {}", wrong, right));
         if (std::string_view(":;,{}[]()'=<>+-*&|~!").find(rest_[0]) == std::string_view::npos) refuse_character();
         return take(token_kind::symbol, 1);
     }

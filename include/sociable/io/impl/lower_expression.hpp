@@ -28,7 +28,7 @@ struct scope {
     bool in_module_body = false;  ///< Not in a stateset, a formula or a condition given from outside.
 
     [[nodiscard]] const declared_name& look_up(std::string_view name, position at) const {
-        const declared_name* found = within.empty() ? nullptr : names.find(fmt::format("{}.{}", within, name));
+        const declared_name* found = within.empty() ? nullptr : names.find(qualified(within, name));
         if (found == nullptr) found = names.find(name);
         if (found != nullptr) return *found;
         const auto owned = names.in_modules(name);

@@ -19,15 +19,11 @@ public:
             for (module_syntax& each : file.modules) add_module(*file.origin, std::exchange(each, {}));
         for (const file_syntax& file : files)
             for (const stateset_syntax& each : file.statesets)
-                out_.names.existing(full_name(each.owner, each.name)).members =
+                out_.names.existing(qualified(each.owner, each.name.text)).members =
                     lower_condition({*file.origin, out_.names, each.owner}, each.members);
     }
 
 private:
-    static std::string full_name(std::string_view owner, const token& name) {
-        return owner.empty() ? std::string(name.text) : fmt::format("{}.{}", owner, name.text);
-    }
-
     void declare(const file_syntax& file) {
         const source& from = *file.origin;
         for (const variables_syntax& each : file.globals) declare(from, {}, each);
@@ -66,7 +62,7 @@ private:
 
     /// Whether the name is new. Only a global may be declared again.
     bool declare(const source& from, std::string_view owner, const token& name, const variable_ptr& variable) {
-        const auto [known, is_new] = out_.names.declare({full_name(owner, name), from.locate(name.at), variable});
+        const auto [known, is_new] = out_.names.declare({qualified(owner, name.text), from.locate(name.at), variable});
         if (is_new) return true;
         if (!owner.empty() || !variable || !known.variable)
             from.fail(name.at, fmt::format("'{}' is declared twice; the first is at {}", name.text, known.where));
@@ -95,7 +91,7 @@ private:
         module_description lowered{std::string(written.name.text), place.from.locate(written.name.at)};
         for (const variables_syntax& declared : written.locals)
             for (const token& name : declared.names)
-                lowered.locals.push_back(out_.names.find(full_name(place.within, name))->variable);
+                lowered.locals.push_back(out_.names.find(qualified(place.within, name.text))->variable);
         for (const token& name : written.stateless) {
             const variable_ptr& variable = place.look_up(name.text, name.at).variable;
             if (!variable || !variable->owner.empty())
@@ -105,7 +101,9 @@ private:
         }
         for (const auto& [keyword, holds] : written.conditions) {
             expression& invariant = keyword.is("iinv") ? lowered.input_invariant : lowered.output_invariant;
-            conjoin(keyword.is("initial") ? lowered.initial : invariant, lower_condition(place, holds));
+            expression& all = keyword.is("initial") ? lowered.initial : invariant;
+            if (is_true(all)) all = lower_condition(place, holds);
+            else conjoin(all, lower_condition(place, holds));
         }
         for (const rule_syntax& each : written.rules) lowered.rules.push_back(lower_rule(place, each));
         return lowered;
