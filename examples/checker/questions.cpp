@@ -38,6 +38,14 @@ void report_restrictions(inquiry& asking, const si::system& whole, const options
     }
 }
 
+/// The library's advice is for C++.
+std::string with_fair_option(std::string advice) {
+    constexpr std::string_view call = "si::fairness::to_all()";
+    if (const std::size_t at = advice.rfind(call); at != std::string::npos)
+        advice.replace(at, call.size(), "--fair '*'");
+    return advice;
+}
+
 void report_formulas(inquiry& asking, const si::system& whole, const std::vector<si::formula>& formulas,
                      const options& given) {
     for (std::size_t i = 0; i < formulas.size(); ++i) {
@@ -47,8 +55,9 @@ void report_formulas(inquiry& asking, const si::system& whole, const std::vector
         const std::string title = fmt::format("Why {} {}", text, answer ? "holds" : "fails");
         const std::string pointer = fmt::format("/formulas/{}/reason", i);
         asking.offer_run(!answer, title, [answer] { return answer.run(); });
-        if (!answer) asking.note_negative(title + ':', pointer, answer);
-        else if (given.explain) asking.note_remark(title + ':', pointer, [answer] { return answer.explanation(); });
+        const auto reason = [answer] { return with_fair_option(answer.explanation()); };
+        if (!answer) asking.note_negative(title + ':', pointer, si::verdict(false, reason));
+        else if (given.explain) asking.note_remark(title + ':', pointer, reason);
     }
 }
 
