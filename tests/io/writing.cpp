@@ -1,0 +1,181 @@
+#include "values.hpp"
+
+#include <catch2/catch.hpp>
+
+using namespace io_test;
+using Catch::Contains;
+using si::next;
+
+namespace {
+
+const auto x = si::make_integer("x", 0, 3);
+const auto y = si::make_integer("y", 1, 4);
+const auto b = si::make_boolean("b");
+
+enum class gear { park, drive = 5, reverse };
+
+si::number random_number(dice& roll, int depth) {
+    if (depth == 0) {
+        const int choice = roll.below(3);
+        return choice == 0 ? si::number(roll.below(7) - 2) : si::number(choice == 1 ? x : y);
+    }
+    si::number left = random_number(roll, roll.below(depth));
+    const si::number right = random_number(roll, roll.below(depth));
+    switch (roll.below(9)) {
+    case 0: return -left;
+    case 1: return si::natural(left);
+    case 2: return left * (roll.below(6) - 2);
+    case 3: return si::natural(left) % right;
+    case 4: return roll.below(8) == 0 ? left % right : left;
+    case 5:
+    case 6: return left + right;
+    default: return left - right;
+    }
+}
+
+si::condition random_condition(dice& roll, int depth) {
+    if (depth > 0) {
+        const si::condition p = random_condition(roll, roll.below(depth));
+        const si::condition q = random_condition(roll, roll.below(depth));
+        return std::vector<si::condition>{!p, p && q, p || q, si::implies(p, q), p == q, p != q}.at(
+            static_cast<std::size_t>(roll.below(6)));
+    }
+    const si::number m = random_number(roll, roll.below(4));
+    const si::number n = random_number(roll, roll.below(3));
+    return std::vector<si::condition>{m == n, m != n, (m < n), m <= n, (m > n), m >= n, b}.at(
+        static_cast<std::size_t>(roll.below(7)));
+}
+
+/// It has the local x, and the globals y and b.
+si::model random_module(dice& roll, const std::string& name, const std::string& says, const std::string& hears) {
+    std::vector<si::condition> tests;
+    std::vector<si::number> values;
+    for (int i = 0; i < 6; ++i) {
+        tests.push_back(random_condition(roll, roll.below(2)));
+        values.push_back(random_number(roll, roll.below(3)));
+    }
+    return si::module(name, si::locals(x), si::initial(x == 0 && y == 1), si::input_invariant(tests[0] || x != 3),
+                      si::output(says, tests[1] >>= next(y) == values[0] + 0 && si::nondet(b),
+                                 tests[2] >>= next(x) > values[1] - next(y)),
+                      si::local("tau", tests[3] >>= next(x) != values[2]),
+                      si::input(hears, si::assume(next(y) >= values[3] - 2, b),
+                                tests[4] >>= next(x) == si::natural(values[4] - 1) + 1, tests[5] || next(b) >>= true,
+                                next(x) == si::natural(values[5])));
+}
+
+std::string refusal_of(const std::vector<si::model>& modules) {
+    try {
+        return "written: " + si::to_si(modules);
+    } catch (const si::unsupported_error& fault) {
+        return fault.what();
+    }
+}
+
+/// Nothing for the one thing in these random models that `.si` cannot say.
+std::optional<si::si_file> written_and_read(const std::vector<si::model>& modules) {
+    try {
+        return si::read_si(si::to_si(modules));
+    } catch (const si::unsupported_error& fault) {
+        REQUIRE_THAT(fault.what(), Contains("remainder of a number that may be negative"));
+        return std::nullopt;
+    }
+}
+
+} // namespace
+
+TEST_CASE("a random condition keeps its value everywhere") {
+    const std::vector<valuation> everywhere = all_valuations();
+    int written = 0;
+    for (unsigned seed = 0; seed < 1000; ++seed) {
+        dice roll(seed);
+        const si::condition original = random_condition(roll, roll.below(4));
+        const si::model holder = si::module("M", si::initial(original));
+        const auto file = written_and_read({holder});
+        if (!file) continue;
+        ++written;
+        const si::detail::module_data& copy = (*file)["M"].detail_data();
+        bool same = copy.variables.size() == holder.detail_data().variables.size() && file->warnings().empty();
+        for (const valuation& now : everywhere)
+            same = same && value_at(copy.initial, now) == value_at(original.detail_terms(), now);
+        INFO(original << " was written as\n" << si::to_si(holder));
+        REQUIRE(same);
+    }
+    CHECK(written > 900);
+}
+
+TEST_CASE("random systems keep their answers") {
+    int compatible = 0;
+    for (unsigned seed = 0; seed < 60; ++seed) {
+        dice roll(seed);
+        const std::vector<si::model> modules = {random_module(roll, "A", "a", "b"), random_module(roll, "B", "b", "*")};
+        const auto file = written_and_read(modules);
+        if (!file) continue;
+        INFO(si::to_si(modules));
+        const si::system original = si::compose(modules);
+        const si::system copy = si::compose(file->modules());
+        compatible += si::compatible(original) ? 1 : 0;
+        CHECK(si::valid_states(copy) == si::valid_states(original));
+        CHECK(si::reachable(copy) == si::reachable(original));
+        CHECK(si::restricted_inputs(copy) == si::restricted_inputs(original));
+        for (const si::model& each : modules) {
+            CHECK(si::refines(each, (*file)[each.name()]));
+            CHECK(si::refines((*file)[each.name()], each));
+        }
+    }
+    CHECK(compatible > 5);
+}
+
+TEST_CASE("a module is written as a person would write it") {
+    const auto g = si::make_enumeration<gear>("g");
+    const auto c = si::make_clock("c");
+    const si::model box = si::module(
+        "Box", si::locals(x, c), si::stateless(g), si::initial(x - y < 1 && c > -1), si::output_invariant(c <= 4),
+        si::input("shift_*", si::assume(next(g) != gear::reverse), x == 0 >>= next(x) == 2 * y && next(c) == 0, x == 1),
+        si::output("stop", next(g) == gear::park));
+    CHECK(si::to_si(box) == R"(var y: [1..4]
+var g: [0..2] // 0 = park, 1 = drive, 2 = reverse
+
+module Box:
+    var x: [0..3]
+    var c: clock
+    stateless g
+    initial: x < y + 1 & c >= 0
+    oinv: c <= 4
+    input shift_*: {
+        global: true ==> g' != 2
+        local: x = 0 ==> x' := y + y, c' := 0
+          else x = 1 ==>
+    }
+    output stop: { true ==> g' = 0 }
+endmodule
+)");
+}
+
+TEST_CASE("what .si cannot say is named") {
+    const auto with = [](const si::condition& guard) { return refusal_of({si::module("M", si::output("go", guard))}); };
+    CHECK_THAT(with(x * y == 2), Contains("writing.cpp:") && Contains("module 'M', rule 'go' as .si: it multiplies"));
+    CHECK_THAT(with(x / 2 == 1), Contains("it divides"));
+    CHECK_THAT(with(x * 1000 == y), Contains("the product with 1000"));
+    CHECK_THAT(with(si::make_integer("t", -5, 5) == 0), Contains("'t' has the range [-5..5]"));
+    CHECK_THAT(with(si::make_boolean("mod")), Contains("'mod' is a keyword"));
+    CHECK_THAT(with(si::make_boolean("a | b")), Contains("'a | b' is not a name"));
+    CHECK_THAT(refusal_of({si::module("M", si::output("a: { } output b"))}), Contains("the action is not a name"));
+    CHECK_THAT(refusal_of({si::module("M"), si::module("M")}), Contains("declared twice"));
+    CHECK_THAT(refusal_of({si::module("M", si::initial(x == 0)), si::module("N", si::initial(si::make_boolean("x")))}),
+               Contains("the global 'x' has another type"));
+    si::condition deep = b;
+    for (int i = 0; i < 600; ++i) deep = b && deep;
+    CHECK_THAT(with(deep), Contains("nested deeper than 500"));
+}
+
+TEST_CASE("C++ names are legal and distinct") {
+    const std::string header = si::to_cpp(
+        si::read_si("var class, Busy, busy, busy_2, __, errno: bool module Next: var BUSY: bool endmodule"), "3 doors");
+    for (const char* line : {"namespace n3_doors {", "auto class_ = si::boolean<\"class\">", "auto errno_ = ",
+                             "auto busy = si::boolean<\"Busy\">", "auto busy_2 = si::boolean<\"busy\">",
+                             "auto busy_2_2 = si::boolean<\"busy_2\">", "auto n = si::boolean<\"__\">",
+                             "namespace next_ {", "auto busy_3 = si::boolean<\"BUSY\">"})
+        CHECK_THAT(header, Contains(line));
+    CHECK_THROWS_WITH(si::to_cpp(si::read_si("var b: bool stateset long: b" + repeated(" | b", 201))),
+                      Contains("cannot write the stateset 'long' as C++"));
+}
