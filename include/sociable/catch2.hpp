@@ -31,48 +31,49 @@ inline verdict restricted_exactly(const system& whole, const std::string& action
 } // namespace detail
 
 inline detail::system_matcher is_composable() {
-    return {"is composable", [](const system& whole) { return composable(whole); }};
+    return {"should be composable", [](const system& whole) { return composable(whole); }};
 }
 
 inline detail::system_matcher is_compatible() {
-    return {"is compatible", [](const system& whole) { return compatible(whole); }};
+    return {"should be compatible", [](const system& whole) { return compatible(whole); }};
 }
 
 inline detail::system_matcher is_refinement_of(const system& specification) {
-    return {"refines " + to_string(specification), [=](const system& whole) { return refines(whole, specification); }};
+    return {"should refine " + to_string(specification),
+            [=](const system& whole) { return refines(whole, specification); }};
 }
 
 inline detail::system_matcher satisfies(const formula& property, const fairness& fair = {}) {
-    return {"satisfies " + to_string(property), [=](const system& whole) { return check(whole, property, fair); }};
+    return {"should satisfy " + to_string(property), [=](const system& whole) { return check(whole, property, fair); }};
 }
 
 /// The formula holds, and each of its parts matters.
 inline detail::system_matcher satisfies_non_vacuously(const formula& property, const fairness& fair = {}) {
-    return {"satisfies, not vacuously, " + to_string(property),
+    return {"should satisfy, not vacuously, " + to_string(property),
             [=](const system& whole) { return holds_non_vacuously(whole, property, fair); }};
 }
 
 /// The system is compatible, and composing restricted no input.
 inline detail::system_matcher is_unrestricted() {
-    return {"restricts no input", [](const system& whole) { return unrestricted(whole); }};
+    return {"should restrict no input", [](const system& whole) { return unrestricted(whole); }};
 }
 
 inline detail::system_matcher leaves_unrestricted(const std::string& action) {
-    return {"does not restrict '" + action + "'", [=](const system& whole) { return unrestricted(whole, action); }};
+    return {"should not restrict '" + action + "'", [=](const system& whole) { return unrestricted(whole, action); }};
 }
 
 /// The system is compatible, and the input is restricted in just those reachable states that satisfy `where`.
 inline detail::system_matcher restricts(const std::string& action, const formula& where) {
-    return {"restricts '" + action + "' exactly when " + to_string(where),
+    return {"should restrict '" + action + "' exactly when " + to_string(where),
             [=](const system& whole) { return detail::restricted_exactly(whole, action, where); }};
 }
 
 inline detail::system_matcher is_deadlock_free() {
-    return {"is free of deadlock", [](const system& whole) { return deadlock_free(whole); }};
+    return {"should be free of deadlock", [](const system& whole) { return deadlock_free(whole); }};
 }
 
 inline detail::system_matcher has_no_dead_rules() {
-    return {"has no dead rules", [](const system& whole) { return all_rules_can_fire(whole); }};
+    return {"should have no dead rules", [](const system& whole) { return all_rules_can_fire(whole); }};
 }
 
 } // namespace sociable

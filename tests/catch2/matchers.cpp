@@ -64,7 +64,7 @@ TEST_CASE("a matcher that is used again explains its latest subject") {
     CHECK_THAT(failure(si::compose(tray, flood), compatible), Contains("Flood"));
     CHECK_THAT(failure(si::compose(tray, si::instance("Torrent", flood)), compatible), Contains("Torrent"));
     CHECK(compatible.match(tray));
-    CHECK(compatible.toString() == "is compatible");
+    CHECK(compatible.toString() == "should be compatible");
 }
 
 TEST_CASE("a reason is worked out only when it is printed") {

@@ -55,6 +55,12 @@ class Pages(unittest.TestCase):
         self.assertEqual(self.page.texts("#details p"), expected)
         self.assertTrue(self.in_view(".current .cross"))
 
+    def test_the_run_of_a_verdict(self):
+        self.page.open(FOLDER / "found.html")
+        self.page.press("End")
+        self.assert_at("Step 2 of 2", "Bell sends arrive, which is refused")
+        self.assertRegex(self.page.texts("#details")[0], r"Door refuses it.*systems\.hpp:\d+.*leaf == \S*shut")
+
     def test_a_lasso_with_waits_goes_round(self):
         self.page.open(FOLDER / "lasso.html")
         self.assertIn("A shorter run may exist", self.page.texts("nav")[0])

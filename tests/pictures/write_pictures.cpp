@@ -58,6 +58,8 @@ int main(int argc, char** argv) {
         write(file + ".mmd", si::to_mermaid(picture));
     };
     write("refusal.html", si::to_html(refused_arrival(), "Cabin and Door are incompatible"));
+    const si::system flooded = si::compose(lift_door(), si::module("Bell", si::output("arrive")));
+    write("found.html", si::to_html(si::compatible(flooded).run().value()));
     write("lasso.html", si::to_html(ringing_for_ever()));
     write("relay.html", si::to_html(si::simulate(relay(200), 150), "A relay of 200 stations"));
     write("empty.html", si::to_html(si::stepper(lift_door()).run()));
