@@ -1,0 +1,51 @@
+"""Rules that the text of the headers must keep."""
+
+import re
+import sys
+import unittest
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
+from source_cache import INCLUDE, ROOT, direct_includes, included_files
+
+LIBRARY = ROOT / "include" / "sociable"
+TEXTS = {header: header.read_text(encoding="utf-8") for header in sorted(LIBRARY.rglob("*.hpp"))}
+
+
+def layers():
+    """Each folder's row in the table of the architecture page."""
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| *(\d+) *\|([^|]*)\|", page, re.MULTILINE)
+    return {folder: int(layer) for layer, cell in rows for folder in re.findall(r"`(\w+)/`", cell)}
+
+
+def folder_of(header):
+    """None for an entry header."""
+    return header.relative_to(LIBRARY).parts[0] if header.parent != LIBRARY else None
+
+
+class Headers(unittest.TestCase):
+    def test_the_page_lists_each_folder(self):
+        self.assertEqual(set(map(folder_of, TEXTS)) - {None, *layers()}, set())
+
+    def test_a_folder_includes_only_from_lower_layers(self):
+        layer = layers()
+        for header in filter(folder_of, TEXTS):
+            own = folder_of(header)
+            for included in direct_includes(header):
+                # An entry header stands for all that it includes.
+                reached = {folder_of(included)} if folder_of(included) else map(folder_of, included_files(included))
+                with self.subTest(f"{header.relative_to(ROOT)} includes {included.relative_to(ROOT)}"):
+                    self.assertEqual([each for each in set(reached) - {own, None} if layer[each] >= layer[own]], [])
+
+    def test_no_macro_without_our_prefix_is_defined_or_undefined(self):
+        for header, text in TEXTS.items():
+            macros = re.findall(r"^\s*#\s*(?:define|undef)\s+(\w+)", text, re.MULTILINE)
+            self.assertEqual([name for name in macros if not name.startswith("SOCIABLE_")], [], header)
+
+    def test_buddys_header_and_its_macros_stay_out(self):
+        for header, text in TEXTS.items():
+            self.assertEqual({"bdd.h", "fdd.h", "bvec.h"} & set(INCLUDE.findall(text)), set(), header)
+
+
+unittest.main()
