@@ -23,7 +23,7 @@ constexpr const char* overview =
 Examples:
   sociable check door.si
   sociable check door.si --compose Door,Lock --formula "AG (Door.open -> ~locked)"
-  sociable refines door.si --impl QuietLock --spec Lock
+  sociable refines door.si hasty-panel.si --impl HastyPanel --spec Panel
   sociable check --help)text";
 
 constexpr const char* formula_help =

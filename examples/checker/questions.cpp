@@ -6,6 +6,7 @@ namespace checker {
 namespace {
 
 constexpr std::size_t restrictions_with_a_run = 3;
+constexpr std::size_t restrictions_explained = 12;
 
 void report_modules(inquiry& asking, const std::string& role, const si::system& whole) {
     std::vector<std::string> names;
@@ -21,20 +22,31 @@ void report_verdict(inquiry& asking, const std::string& question, const std::str
     asking.offer_run(true, if_not, [answer] { return answer.run(); });
 }
 
+std::string restriction_in_brief(const si::system& whole, const std::string& action) {
+    constexpr std::size_t longest = 400;
+    std::string holds = to_string(si::restriction(whole, action), si::reachable(whole));
+    if (holds.size() > longest) holds = holds.substr(0, holds.rfind(' ', longest)) + " ...";
+    return fmt::format("sending it {} can lead to a fault; --explain shows a run",
+                       holds == "true" ? "in any state" : "when " + holds);
+}
+
 void report_restrictions(inquiry& asking, const si::system& whole, const options& given) {
     const std::vector<std::string> restricted = si::restricted_inputs(whole);
     asking.out().restricted_inputs(restricted);
     for (std::size_t i = 0; i < restricted.size(); ++i) {
         const std::string& action = restricted[i];
         const std::string title = "Why '" + action + "' is restricted";
-        asking.offer_run(false, title, [whole, action] { return si::unrestricted(whole, action).run(); });
+        const std::string pointer = "/restrictions/" + action;
+        const auto answer = [whole, action] { return si::unrestricted(whole, action); };
+        asking.offer_run(false, title, [answer] { return answer().run(); });
         if (given.json && !given.explain) continue;
-        const bool with_run = given.explain || i < restrictions_with_a_run;
-        asking.note_remark(title + ':', "/restrictions/" + action, [whole, action, with_run] {
-            if (with_run) return si::unrestricted(whole, action).explanation();
-            return fmt::format("It may lead to a refusal when {}; --explain shows a run.",
-                               to_string(si::restriction(whole, action), si::reachable(whole)));
-        });
+        if (given.explain || i < restrictions_with_a_run)
+            asking.note_remark(title + ':', pointer, [answer] { return answer().explanation(); });
+        else if (i < restrictions_explained)
+            asking.note_remark(title + ':', pointer, [whole, action] { return restriction_in_brief(whole, action); });
+        else if (i == restrictions_explained)
+            asking.note_remark(fmt::format("And {} more:", restricted.size() - i), pointer,
+                               [] { return "--explain covers every restricted input"; });
     }
 }
 

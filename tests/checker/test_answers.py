@@ -24,15 +24,16 @@ class Check(CheckerTest):
                          {"modules": ["Door", "Lock", "HastyPanel"], "composable": True, "compatible": False})
 
     def test_each_restricted_input_is_explained(self):
-        inputs = "".join(f"input in{i}: {{ local: true ==> s' := 1 }}\n" for i in range(5))
+        inputs = "".join(f"input in{i}: {{ local: true ==> s' := 1 }}\n" for i in range(10, 24))
         model = self.saved(f"module A: var s: [0..1] initial: s = 0 {inputs} output bad: {{ s = 1 ==> }} endmodule\n"
                            "module B: output bad: { false ==> } endmodule")
         brief = self.checker(0, "check", model).stdout
-        for i in range(5):
+        for i in range(10, 22):
             self.assertIn(f"Why 'in{i}' is restricted", brief)
-        self.assertEqual(brief.count("--explain shows a run"), 2)
+        self.assertEqual(brief.count("--explain shows a run"), 9)
+        self.assertIn("And 2 more", brief)
         self.assertNotIn("--explain", self.checker(0, "check", model, "--explain").stdout)
-        self.assertIn("model.si:", self.answer(0, "check", model, "--explain")["restrictions"]["in4"])
+        self.assertIn("model.si:", self.answer(0, "check", model, "--explain")["restrictions"]["in23"])
 
     def test_incompatible_modules_are_explained_by_line(self):
         arguments = ["check", self.saved("module A: output a: { } endmodule\nmodule B: input a: { local: false ==> }"

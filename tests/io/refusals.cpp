@@ -53,6 +53,7 @@ TEST_CASE("a syntax error names the likely fix") {
     check_refused("var @2x: bool", "cannot begin with a digit");
     check_refused("var x: bool @/* open", "no closing '*/'");
     check_refused("@# note", "a comment begins with //");
+    check_refused("@\x1B[32mvar", "colour codes");
     check_refused("var x: bool @\x01", "control character U+0001");
     check_refused("var x@\xE2\x80\x8B: bool", "invisible");
     check_refused_in_module("output a: { b ==> s@\xE2\x80\x99 = 1 }", "plain apostrophe");

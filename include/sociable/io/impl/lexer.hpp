@@ -127,6 +127,7 @@ private:
         const auto [code, bytes] = first_character(rest_);
         const auto number = static_cast<std::uint32_t>(code);
         const std::string_view shown = rest_.substr(0, bytes);
+        if (code == 0x1B) source_->fail(at_, "unexpected escape character; remove the terminal's colour codes");
         if (is_control(code))
             source_->fail(at_, fmt::format("unexpected control character U+{:04X}; is this a text file?", number));
         if (code == '#') source_->fail(at_, "unexpected character '#'; a comment begins with //");
