@@ -31,16 +31,13 @@ def header_checks():
 
 
 def tidy_sources():
-    """Each source file with its flags, and each header that none of them includes."""
+    """Each source file with its flags. Those of tests/project include every header of the library."""
     built = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         flags = [word for word in shlex.split(entry["command"]) if word.startswith(("-I", "-D", "-U", "-std", "-fno-"))]
         built.setdefault(Path(entry["file"]).resolve(), flags)
     written = [file for folder in ("tests", "examples") for file in sorted((ROOT / folder).rglob("*.cpp"))]
-    sources = {file: built.get(file, FLAGS) for file in written if file.parent.name != "must_not_compile"}
-    sources |= {file: flags for file, flags in built.items() if file.parent == BUILD / "compiled"}
-    reached = set().union(*map(included_files, sources))
-    return sources | {header: [*FLAGS, "-xc++"] for header in HEADERS if header not in reached}
+    return {file: built.get(file, FLAGS) for file in written if file.parent.name != "must_not_compile"}
 
 
 def tidy_checks():

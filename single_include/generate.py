@@ -2,6 +2,7 @@
 """Writes sociable.hpp, the whole library as one header. With --check, only fails if that file is stale."""
 
 import argparse
+import functools
 import re
 import sys
 from pathlib import Path
@@ -24,6 +25,19 @@ PREAMBLE = """\
 """
 
 
+def own_include(header, line):
+    """The header of ours that the line includes, if any."""
+    found = OWN_INCLUDE.match(line)
+    return found and (INCLUDE_DIR / found[1] if found[1] else header.parent / found[2]).resolve()
+
+
+@functools.cache
+def needs_catch(header):
+    lines = header.read_text(encoding="utf-8").splitlines()
+    included = filter(None, (own_include(header, line) for line in lines))
+    return any(line.startswith("#include <catch2/") for line in lines) or any(map(needs_catch, included))
+
+
 def pasted(header, done):
     """The header's lines, each of our own includes replaced by that header's lines the first time."""
     if header in done:
@@ -38,23 +52,20 @@ def pasted(header, done):
             conditions[-1] = line
         elif re.match(r"\s*#\s*endif", line):
             conditions.pop()
-        if included := OWN_INCLUDE.match(line):
+        if included := own_include(header, line):
             if set(conditions) - {ALWAYS_TRUE}:
                 sys.exit(f"{name}: an include under '{conditions[-1]}' cannot be pasted just once")
-            path = INCLUDE_DIR / included[1] if included[1] else header.parent / included[2]
-            lines += pasted(path.resolve(), done)
+            lines += pasted(included, done)
         elif line != "#pragma once":
             lines.append(line)
     return lines
 
 
 def single_header():
-    entries = sorted((INCLUDE_DIR / "sociable").glob("*.hpp"))
-    needs_catch = [entry for entry in entries if any("#include <catch2/" in line for line in pasted(entry, set()))]
-    done = set()
-    lines = [line for entry in entries if entry not in needs_catch for line in pasted(entry, done)]
+    headers, done = sorted(INCLUDE_DIR.rglob("*.hpp"), key=lambda header: (len(header.parts), header)), set()
+    lines = [line for header in headers if not needs_catch(header) for line in pasted(header, done)]
     lines.append("#if defined(REQUIRE_THAT) || defined(CATCH_REQUIRE_THAT)")
-    lines += [line for entry in needs_catch for line in pasted(entry, done)]
+    lines += [line for header in headers for line in pasted(header, done)]
     lines.append("#endif")
     licence = (HERE.parent / "LICENSE").read_text(encoding="utf-8").splitlines()
     return PREAMBLE.format(licence="".join(f"// {line}".rstrip() + "\n" for line in licence)) + "\n".join(lines) + "\n"

@@ -45,6 +45,7 @@ inline si::model timer() {
 inline si::system relay(int stations) {
     const auto holds = si::make_boolean("holds");
     std::vector<si::model> all;
+    all.reserve(static_cast<std::size_t>(stations));
     for (int i = 0; i < stations; ++i)
         all.push_back(si::module("Station" + std::to_string(i), si::locals(holds), si::initial(holds == (i == 0)),
                                  si::input("pass" + std::to_string((i + stations - 1) % stations), next(holds)),

@@ -5,10 +5,10 @@ endif()
 
 sociable_add_script(headers_keep_the_rules headers.py)
 
-file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/include/sociable/*.hpp)
-list(TRANSFORM entries REPLACE "(.+)" "#include <\\1>\n")
-string(JOIN "" entries ${entries})
-file(CONFIGURE OUTPUT every_header.hpp CONTENT "${entries}")
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/include/*.hpp)
+list(TRANSFORM headers REPLACE "(.+)" "#include <\\1>\n")
+string(JOIN "" includes ${headers})
+file(CONFIGURE OUTPUT every_header.hpp CONTENT "${includes}")
 
 # Header-only, so that two source files also show a definition that is not inline.
 add_executable(guest_test guest_first.cpp guest_last.cpp)

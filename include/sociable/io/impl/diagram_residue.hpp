@@ -14,6 +14,13 @@ inline bool is_never(expression_view condition) {
     return condition.size() == 1 && condition[0].kind == op::truth && condition[0].value == 0;
 }
 
+/// The leaf as a constant, if it is the variable in `slot`.
+inline term with_value(const term& leaf, std::size_t slot, std::int64_t value) {
+    if (!is_variable(leaf.kind) || static_cast<std::size_t>(leaf.value) != slot) return leaf;
+    if (leaf.kind == op::nondet) return {op::truth, 1};
+    return {leaf.variable->values.kind == domain_kind::boolean ? op::truth : op::number, value, leaf.variable};
+}
+
 /// What is left of `left kind right` when one side of a logical operator is a constant.
 inline expression without_constant(op kind, expression left, expression right) {
     const bool left_known = left.size() == 1 && is_constant_term(left[0]);
@@ -34,12 +41,7 @@ inline expression residue(expression_view condition, std::size_t slot, std::int6
     std::vector<operand> stack;
     for (const term& each : condition) {
         if (arity(each.kind) == 0) {
-            term leaf = each;
-            if (is_variable(each.kind) && static_cast<std::size_t>(each.value) == slot) {
-                const bool is_boolean = each.variable->values.kind == domain_kind::boolean;
-                leaf = {is_boolean ? op::truth : op::number, each.kind == op::next ? next : now, each.variable};
-                if (each.kind == op::nondet) leaf = {op::truth, 1};
-            }
+            const term leaf = with_value(each, slot, each.kind == op::next ? next : now);
             stack.push_back({{leaf}, is_constant_term(leaf)});
             continue;
         }
