@@ -12926,6 +12926,7 @@ public:
             if (each.variable && each.variable->owner.empty()) globals += declaration(*each.variable, names_);
         add_paragraph(globals);
         std::vector<std::string> specs;
+        specs.reserve(file_.modules.size());
         for (const model& each : file_.modules) specs.push_back(add_module(each.detail_data()));
         std::string statesets;
         for (const reading::declared_name& each : file_.names.all()) {
@@ -13027,6 +13028,7 @@ private:
 
     [[nodiscard]] std::string text_of(const rule& whole) const {
         std::vector<std::string> commands;
+        commands.reserve(whole.assumptions.size());
         for (const guarded_command& each : whole.assumptions) commands.push_back(text_of(each));
         if (!commands.empty()) commands = {listed("si::assume(", commands, ")", 8)};
         for (const guarded_command& each : whole.commands) commands.push_back(text_of(each));

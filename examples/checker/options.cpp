@@ -33,7 +33,7 @@ and <<I>> or <<O>> before X, F, G or [p U q]. A local is Module.name. Example: "
 double seconds_in(const std::string& text) {
     char* unit = nullptr;
     const double seconds = std::strtod(text.c_str(), &unit);
-    if (!(seconds > 0 && seconds <= 1e9) || (*unit != '\0' && std::string_view(unit) != "s"))
+    if (std::isnan(seconds) || seconds <= 0 || seconds > 1e9 || (*unit != '\0' && std::string_view(unit) != "s"))
         throw CLI::ValidationError("--timeout", "'" + text + "' is no positive number of seconds, such as 30 or 0.5");
     return seconds;
 }
@@ -48,7 +48,7 @@ std::size_t bytes_in(const std::string& text) {
     const bool known =
         power != std::string::npos && (unit.size() == 1 || unit.substr(1) == "B" || unit.substr(1) == "IB");
     const double bytes = known ? std::ldexp(number, 10 * static_cast<int>(power + 1)) : 0;
-    if (!(bytes >= 1 && bytes <= 1e18))
+    if (std::isnan(bytes) || bytes < 1 || bytes > 1e18)
         throw CLI::ValidationError("--max-memory", "'" + text + "' is no size such as 500M or 2G");
     return static_cast<std::size_t>(bytes);
 }

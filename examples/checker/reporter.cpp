@@ -46,7 +46,7 @@ public:
             if (block.ends_with('\n') && letter != '\n') block += "  ";
             block += letter;
         }
-        print(whole_lines(std::move(block)));
+        print(whole_lines(block));
     }
 
     void run(const si::trace& taken) override { print(whole_lines(to_string(taken))); }
@@ -54,7 +54,7 @@ public:
     void finish(const std::string& /*limit*/) override {}
 
 private:
-    static std::string whole_lines(std::string text) { return text.ends_with('\n') ? text : text + '\n'; }
+    static std::string whole_lines(const std::string& text) { return text.ends_with('\n') ? text : text + '\n'; }
 
     static void line(std::string label, const std::string& value) {
         std::replace(label.begin(), label.end(), '_', ' ');
