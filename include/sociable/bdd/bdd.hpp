@@ -1,34 +1,14 @@
 #pragma once
 
+#include <sociable/bdd/raw.hpp>
 #include <sociable/bdd/session.hpp>
 
 #include <algorithm>
-#include <climits>
 #include <span>
 #include <utility>
 #include <vector>
 
 namespace sociable::detail {
-
-/// Plain node numbers, for recursions inside a session. 0 is false and 1 is true.
-namespace raw {
-
-inline constexpr int no_level = INT_MAX - 1;
-
-inline int level(int node) { return node < 2 ? no_level : static_cast<int>(buddy::nodes[node].level); }
-inline int low(int node) { return buddy::nodes[node].low; }
-inline int high(int node) { return buddy::nodes[node].high; }
-
-/// The node with the variable at level `at`, which is not below its own, set to false and to true.
-inline std::pair<int, int> branches(int node, int at) {
-    return level(node) == at ? std::pair(low(node), high(node)) : std::pair(node, node);
-}
-
-inline int make(int at, int if_false, int if_true) {
-    return if_false == if_true ? if_false : buddy::makenode(static_cast<unsigned>(at), if_false, if_true);
-}
-
-} // namespace raw
 
 /// A Boolean function over levels, level 0 at the root. A counted handle, safe in any thread; false by default.
 class bdd {
@@ -86,53 +66,29 @@ private:
     unsigned generation_ = 0;
 };
 
-template <class Operation>
-bdd computed(Operation operation) {
+template <operation Kind>
+bdd applied(const bdd& a, const bdd& b) {
     const session open;
-    return bdd::from_node(kernel::get().run(operation));
+    return bdd::from_node(raw::apply<Kind>(kernel::get(), a.node(), b.node()));
 }
 
-inline bdd applied(int operation, const bdd& a, const bdd& b) {
-    return computed([&] { return buddy::apply(a.node(), b.node(), operation); });
-}
-
-inline bdd operator~(const bdd& a) {
-    if (a.is_false() || a.is_true()) return bdd(a.is_false());
-    return computed([&] { return buddy::negate(a.node()); });
-}
-
-inline bdd operator&(const bdd& a, const bdd& b) {
-    if (a.is_true() || b.is_false()) return b;
-    return b.is_true() || a.is_false() ? a : applied(buddy::operation_and, a, b);
-}
-
-inline bdd operator|(const bdd& a, const bdd& b) {
-    if (a.is_false() || b.is_true()) return b;
-    return b.is_false() || a.is_true() ? a : applied(buddy::operation_or, a, b);
-}
-
-inline bdd operator^(const bdd& a, const bdd& b) {
-    if (a.is_false()) return b;
-    return b.is_false() ? a : applied(buddy::operation_xor, a, b);
-}
+inline bdd operator&(const bdd& a, const bdd& b) { return applied<operation::conjunction>(a, b); }
+inline bdd operator|(const bdd& a, const bdd& b) { return applied<operation::disjunction>(a, b); }
+inline bdd operator^(const bdd& a, const bdd& b) { return applied<operation::exclusive_or>(a, b); }
+/// `a & ~b`.
+inline bdd operator-(const bdd& a, const bdd& b) { return applied<operation::difference>(a, b); }
+inline bdd operator~(const bdd& a) { return bdd(true) - a; }
 
 inline bdd ite(const bdd& condition, const bdd& yes, const bdd& no) {
-    if (condition.is_true() || yes == no) return yes;
-    if (condition.is_false()) return no;
-    return computed([&] { return buddy::ite(condition.node(), yes.node(), no.node()); });
+    const session open;
+    return bdd::from_node(raw::choose(kernel::get(), condition.node(), yes.node(), no.node()));
 }
-
-/// `a & ~b`. By `ite`, since BuDDy's own difference has no shortcuts and walks all of `a`.
-inline bdd operator-(const bdd& a, const bdd& b) { return a == b ? bdd() : ite(b, bdd(), a); }
 
 inline bdd& operator&=(bdd& a, const bdd& b) { return a = a & b; }
 inline bdd& operator|=(bdd& a, const bdd& b) { return a = a | b; }
 inline bdd& operator-=(bdd& a, const bdd& b) { return a = a - b; }
 
-inline bdd iff(const bdd& a, const bdd& b) {
-    if (a.is_true()) return b;
-    return b.is_true() ? a : applied(buddy::operation_iff, a, b);
-}
+inline bdd iff(const bdd& a, const bdd& b) { return ite(a, b, ~b); }
 
 inline bool is_subset(const bdd& a, const bdd& b) { return (a | b) == b; }
 
@@ -154,20 +110,26 @@ inline bdd cube(std::span<const int> levels) {
     return minterm(std::move(literals));
 }
 
-inline bdd exists(const bdd& a, const bdd& levels) {
-    return computed([&] { return buddy::exist(a.node(), levels.node()); });
-}
-
-inline bdd forall(const bdd& a, const bdd& levels) { return ~exists(~a, levels); }
-
 /// `exists(a & b, levels)`, but far faster.
 inline bdd and_exists(const bdd& a, const bdd& b, const bdd& levels) {
-    return computed([&] { return buddy::appex(a.node(), b.node(), buddy::operation_and, levels.node()); });
+    const session open;
+    return bdd::from_node(raw::and_exists(kernel::get(), a.node(), b.node(), levels.node()));
+}
+
+inline bdd exists(const bdd& a, const bdd& levels) { return and_exists(a, bdd(true), levels); }
+inline bdd forall(const bdd& a, const bdd& levels) { return ~exists(~a, levels); }
+
+/// Whether `a & b` is not false. It stops at the first common solution, and makes no node.
+inline bool intersects(const bdd& a, const bdd& b) {
+    const session open;
+    kernel& state = kernel::get();
+    return raw::intersects(state, a.node(), b.node(), state.memo.fresh_tags(1));
 }
 
 /// A function, usually smaller, that agrees with `a` wherever `care` holds.
 inline bdd simplified(const bdd& a, const bdd& care) {
-    return computed([&] { return buddy::simplify(a.node(), care.node()); });
+    const session open;
+    return bdd::from_node(raw::simplify(kernel::get(), a.node(), care.node()));
 }
 
 inline std::size_t node_count(const bdd& a) {

@@ -23,11 +23,6 @@ using collection_handler = void (*)(int before, void* statistics);
 using resize_handler = void (*)(int old_size, int new_size);
 using size_probe = int (*)();
 
-inline constexpr int operation_and = 0;
-inline constexpr int operation_xor = 1;
-inline constexpr int operation_or = 2;
-inline constexpr int operation_iff = 6;
-
 inline constexpr int error_memory = -1;
 inline constexpr int error_already_running = -5;
 inline constexpr int error_fewer_variables = -15;
@@ -37,7 +32,6 @@ int init(int nodes, int cache_entries) SOCIABLE_DETAIL_SYMBOL("bdd_init");
 int setvarnum(int count) SOCIABLE_DETAIL_SYMBOL("bdd_setvarnum");
 int setmaxincrease(int nodes) SOCIABLE_DETAIL_SYMBOL("bdd_setmaxincrease");
 int setminfreenodes(int percent) SOCIABLE_DETAIL_SYMBOL("bdd_setminfreenodes");
-int setcacheratio(int ratio) SOCIABLE_DETAIL_SYMBOL("bdd_setcacheratio");
 int noderesize(int rehash) SOCIABLE_DETAIL_SYMBOL("bdd_noderesize");
 void gbc() SOCIABLE_DETAIL_SYMBOL("bdd_gbc");
 void mark(int root) SOCIABLE_DETAIL_SYMBOL("bdd_mark");
@@ -53,13 +47,7 @@ size_probe reorder_probe(size_probe probe) SOCIABLE_DETAIL_SYMBOL("bdd_reorder_p
 int addref(int root) SOCIABLE_DETAIL_SYMBOL("bdd_addref");
 int delref(int root) SOCIABLE_DETAIL_SYMBOL("bdd_delref");
 int makenode(unsigned level, int low, int high) SOCIABLE_DETAIL_SYMBOL("bdd_makenode");
-int apply(int left, int right, int operation) SOCIABLE_DETAIL_SYMBOL("bdd_apply");
-int ite(int condition, int yes, int no) SOCIABLE_DETAIL_SYMBOL("bdd_ite");
-int exist(int root, int cube) SOCIABLE_DETAIL_SYMBOL("bdd_exist");
-int appex(int left, int right, int operation, int cube) SOCIABLE_DETAIL_SYMBOL("bdd_appex");
-int simplify(int root, int care) SOCIABLE_DETAIL_SYMBOL("bdd_simplify");
 int nodecount(int root) SOCIABLE_DETAIL_SYMBOL("bdd_nodecount");
-int negate(int root) SOCIABLE_DETAIL_SYMBOL("bdd_not");
 
 extern node* nodes SOCIABLE_DETAIL_SYMBOL("bddnodes");
 extern int nodesize SOCIABLE_DETAIL_SYMBOL("bddnodesize");

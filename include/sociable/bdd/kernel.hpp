@@ -24,8 +24,9 @@ public:
 
     std::mutex mutex;
     memo_table memo;
-    std::vector<int> roots;  ///< Nodes that our own recursions still need.
-    unsigned generation = 0; ///< Grows when the program has shut BuDDy down, which ends all older nodes.
+    memo_table saturation_memo; ///< Apart, because each of its entries is dear to compute again.
+    std::vector<int> roots;     ///< Nodes that our own recursions still need.
+    unsigned generation = 0;    ///< Grows when the program has shut BuDDy down, which ends all older nodes.
 
     void enter() {
         if (buddy::running == 0) start();
@@ -33,7 +34,11 @@ public:
         for (int variable = 0; variable < buddy::varnum; ++variable)
             if (buddy::var2level[variable] != variable)
                 raise(usage_error("the program has reordered BuDDy's variables, which sociable shares"));
-        check_stack(buddy::varnum);
+        static thread_local const std::uintptr_t own_stack_end = find_stack_end();
+        stack_end_ = own_stack_end;
+        check_stack(stack_end_, buddy::varnum);
+        memo.restart_count();
+        saturation_memo.restart_count();
         outside_ = exchange({&on_error, &on_collection, &on_resize, 0, 1 << 22, 0, 0, 0});
         collections_at_this_size_ = 0;
     }
@@ -53,7 +58,7 @@ public:
         if (count <= buddy::varnum) return;
         if (count > most_levels)
             stop(limit_kind::size, fmt::format("the variables need more than {} BDD levels", most_levels));
-        check_stack(count);
+        check_stack(stack_end_, count);
         // A collection inside bdd_setvarnum would read its new, uninitialised stack, and a throw would leave it
         // half done. So all the nodes that it makes must be free beforehand.
         make_room(2 * (count - buddy::varnum) + 1);
@@ -61,44 +66,24 @@ public:
         clear_reference_stack();
     }
 
-    /// Call it often from loops and recursions, at points where a collection may happen.
+    /// Call it often from loops, at points where a collection may happen.
     void poll() {
         constexpr unsigned calls_between_checks = 512;
-        if (++polls_ % calls_between_checks == 0 && innermost_limits != nullptr) check_limits();
+        if (++polls_ % calls_between_checks == 0) [[unlikely]]
+            look_up();
     }
 
-    static void check_limits() {
-        check_time_and_cancellation(used_nodes());
-        if (used_nodes() > node_budget::current().nodes) buddy::gbc();
-    }
-
-    /// Runs one operation of BuDDy. Its caches grow only between operations, so one that outgrows them starts anew.
-    template <class Operation>
-    int run(Operation operation) {
+    /// Likewise from recursions.
+    void descend() {
+        check_stack(stack_end_, buddy::varnum);
         poll();
-        for (;;) {
-            size_at_start_ = buddy::nodesize;
-            try {
-                const int result = operation();
-                size_at_start_ = 0;
-                return result;
-            } catch (const caches_outgrown&) {
-                size_at_start_ = 0;
-                buddy::setcacheratio(nodes_per_cache_entry);
-            } catch (...) {
-                size_at_start_ = 0;
-                throw;
-            }
-        }
     }
 
     static std::size_t used_nodes() { return static_cast<std::size_t>(buddy::nodesize - buddy::freenum); }
 
 private:
     static constexpr int first_table = 8191;
-    static constexpr int nodes_per_cache_entry = 4;
-
-    struct caches_outgrown {};
+    static constexpr int unused_cache = 997; ///< BuDDy's caches serve only the program's own calls.
 
     struct settings {
         buddy::error_handler on_error;
@@ -127,8 +112,7 @@ private:
 
     static void start() {
         buddy::error_hook(nullptr);
-        if (buddy::init(first_table, first_table / nodes_per_cache_entry) < 0)
-            stop(limit_kind::memory, "memory ran out");
+        if (buddy::init(first_table, unused_cache) < 0) stop(limit_kind::memory, "memory ran out");
         buddy::gbc_hook(nullptr);
         buddy::error_hook(&on_error_outside);
     }
@@ -139,9 +123,16 @@ private:
     void adopt() {
         ++generation;
         memo.clear();
-        memo.fit(static_cast<std::size_t>(buddy::nodesize));
-        if (buddy::nodesize >= 2 * nodes_per_cache_entry) buddy::setcacheratio(nodes_per_cache_entry);
+        saturation_memo.clear();
         clear_reference_stack();
+    }
+
+    void look_up() {
+        const std::size_t budget = node_budget::current().nodes;
+        if (memo.crowded()) memo.grow(budget);
+        if (saturation_memo.crowded()) saturation_memo.grow(budget / 2);
+        check_time_and_cancellation(used_nodes());
+        if (used_nodes() > budget) buddy::gbc();
     }
 
     static void clear_reference_stack() {
@@ -191,28 +182,32 @@ private:
     void before_collection() {
         size_before_resize_ = 0;
         check_time_and_cancellation(used_nodes());
-        if (size_at_start_ != 0 && buddy::nodesize / 8 >= size_at_start_) throw caches_outgrown{};
+
         // Nothing may throw from here until the marks are cleared again.
         for (const int root : roots) buddy::mark(root);
     }
 
     void after_collection() {
         memo.forget_freed_nodes();
+        saturation_memo.forget_freed_nodes();
         const node_budget budget = node_budget::current();
         budget.check(used_nodes());
-        // Each collection empties BuDDy's caches, so a computation that needs many gets a larger table.
-        constexpr int modest_table = 1 << 20;
+        // Each collection loses results and sweeps the memo, so a computation that needs many gets a larger table.
+        constexpr std::size_t modest_table = std::size_t{1} << 20U;
         const auto size = static_cast<std::size_t>(buddy::nodesize);
-        const bool busy = ++collections_at_this_size_ >= 2 && buddy::nodesize < modest_table;
-        const bool grow = (busy || used_nodes() > size / 3) && size + (size / 16) < budget.nodes;
-        if (grow) memo.fit(2 * size < budget.nodes ? 2 * size : budget.nodes);
+        const bool busy = ++collections_at_this_size_ >= 2 && size < modest_table;
+        const bool grow =
+            (busy || used_nodes() > size / 3 || memo.size() > 4 * size) && size + (size / 16) < budget.nodes;
+        if (grow && memo.size() <= size + (size / 16)) memo.grow(budget.nodes);
+        if (grow && 4 * saturation_memo.size() <= size) saturation_memo.grow(budget.nodes / 2);
+        prefer_huge_pages(buddy::nodes, size * sizeof(buddy::node));
         buddy::maxnodesize = grow ? static_cast<int>(budget.nodes) : buddy::nodesize;
         buddy::setminfreenodes(grow ? 100 : 0);
     }
 
     settings outside_{};
     unsigned polls_ = 0;
-    int size_at_start_ = 0;
+    std::uintptr_t stack_end_ = 0;
     int size_before_resize_ = 0;
     const buddy::node* table_before_resize_ = nullptr;
     int collections_at_this_size_ = 0;

@@ -2,20 +2,55 @@
 
 #include <sociable/bdd/buddy.hpp>
 
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 namespace sociable::detail {
 
-/// Remembers results of our own recursions. Unlike BuDDy's caches, it keeps what survives a collection.
+/// Large tables are read at random, and with small pages much of the time goes into translating addresses.
+inline void prefer_huge_pages([[maybe_unused]] void* table, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    constexpr std::size_t large = std::size_t{4} << 20U;
+    constexpr std::size_t page = 4096;
+    const std::size_t into_page = reinterpret_cast<std::uintptr_t>(table) % page;
+    if (bytes >= large) madvise(static_cast<char*>(table) - into_page, bytes + into_page, MADV_HUGEPAGE);
+#endif
+}
+
+enum class operation : std::uint8_t {
+    conjunction,
+    disjunction,
+    difference,
+    exclusive_or,
+    choice,
+    and_exists,
+    simplify,
+    image,
+    preimage
+};
+
+/// Remembers results, as far as it has room, and keeps what survives a collection. A key is two nodes and a tag.
 class memo_table {
 public:
-    /// A key's third part is a node, with one of these bits or none, or else a number with `is_number` set.
-    static constexpr std::uint32_t second_operation = 1U << 30U;
-    static constexpr std::uint32_t is_number = 1U << 31U;
     static constexpr int miss = -1;
+
+    /// A tag for an operation, with its third node if it has one.
+    static constexpr std::uint32_t tag(operation kind, int third = 0) {
+        return (static_cast<std::uint32_t>(kind) << node_bits) | static_cast<std::uint32_t>(third);
+    }
+
+    /// The first of `count` tags that no entry has.
+    std::uint32_t fresh_tags(std::size_t count) {
+        if (fresh_used_ + count >= is_fresh) clear();
+        const auto first = static_cast<std::uint32_t>(fresh_used_);
+        fresh_used_ += count;
+        return first | is_fresh;
+    }
 
     [[nodiscard]] int find(int a, int b, std::uint32_t c) const {
         const entry& found = entries_[position(a, b, c)];
@@ -24,40 +59,53 @@ public:
 
     int store(int a, int b, std::uint32_t c, int result) {
         entries_[position(a, b, c)] = {a, b, c, result};
+        ++stores_;
         return result;
     }
 
-    /// The first of `count` numbers that no entry has.
-    std::uint32_t fresh_numbers(std::size_t count) {
-        if (numbers_used_ + count >= is_number) clear();
-        const auto first = static_cast<std::uint32_t>(numbers_used_);
-        numbers_used_ += count;
-        return first | is_number;
+    [[nodiscard]] std::size_t size() const { return entries_.size(); }
+
+    /// A recursion that keeps losing its own results takes exponential time, so a crowded table must grow.
+    [[nodiscard]] bool crowded() const { return stores_ > 2 * size(); }
+    void restart_count() { stores_ = 0; }
+
+    /// Doubles the table, within the limit.
+    void grow(std::size_t most_entries) {
+        if (2 * size() <= most_entries) {
+            std::vector<entry> old;
+            old.reserve(2 * size());
+            prefer_huge_pages(old.data(), 2 * size() * sizeof(entry));
+            old.resize(2 * size());
+            old.swap(entries_);
+            --shift_;
+            for (const entry& each : old)
+                if (each.a != miss) store(each.a, each.b, each.c, each.result);
+        }
+        restart_count();
     }
 
     void forget_freed_nodes() {
-        const auto freed = [](int node) { return buddy::nodes[node].low == -1; };
+        std::vector<bool> freed(static_cast<std::size_t>(buddy::nodesize));
+        for (std::size_t node = 0; node < freed.size(); ++node) freed[node] = buddy::nodes[node].low == -1;
+        const auto is_freed = [&](auto node) { return freed[static_cast<std::size_t>(node)]; };
         for (entry& each : entries_) {
             if (each.a == miss) continue;
-            const bool third_freed = (each.c & is_number) == 0 && freed(static_cast<int>(each.c & ~second_operation));
-            if (third_freed || freed(each.a) || freed(each.b) || freed(each.result)) each = {};
+            const bool third_freed = (each.c & is_fresh) == 0 && is_freed(each.c & ((1U << node_bits) - 1));
+            if (third_freed || is_freed(each.a) || is_freed(each.b) || is_freed(each.result)) each = {};
         }
-    }
-
-    void fit(std::size_t table_nodes) {
-        if (std::bit_floor(table_nodes) <= entries_.size()) return;
-        std::vector<entry> old(std::bit_floor(table_nodes));
-        old.swap(entries_);
-        for (const entry& each : old)
-            if (each.a != miss) store(each.a, each.b, each.c, each.result);
+        restart_count();
     }
 
     void clear() {
-        entries_.assign(entries_.size(), {});
-        numbers_used_ = 0;
+        entries_.assign(size(), {});
+        fresh_used_ = 0;
     }
 
 private:
+    static constexpr unsigned node_bits = 26;
+    static constexpr std::uint32_t is_fresh = 1U << 31U;
+    static constexpr unsigned first_size_bits = 12;
+
     struct entry {
         int a = miss;
         int b = 0;
@@ -66,13 +114,15 @@ private:
     };
 
     [[nodiscard]] std::size_t position(int a, int b, std::uint32_t c) const {
-        const std::uint64_t mixed = (static_cast<std::uint64_t>(a) * 0x9e3779b97f4a7c15U) +
-                                    (static_cast<std::uint64_t>(b) * 0xc2b2ae3d27d4eb4fU) + (c * 0x165667b19e3779f9U);
-        return (mixed >> 36U) & (entries_.size() - 1);
+        return ((static_cast<std::uint64_t>(a) * 0x9e3779b97f4a7c15U) +
+                (static_cast<std::uint64_t>(b) * 0xc2b2ae3d27d4eb4fU) + (c * 0x165667b19e3779f9U)) >>
+               shift_;
     }
 
-    std::vector<entry> entries_ = std::vector<entry>(1);
-    std::size_t numbers_used_ = 0;
+    std::vector<entry> entries_ = std::vector<entry>(std::size_t{1} << first_size_bits);
+    unsigned shift_ = 64 - first_size_bits;
+    std::size_t stores_ = 0;
+    std::size_t fresh_used_ = 0;
 };
 
 } // namespace sociable::detail

@@ -57,7 +57,7 @@ private:
     void connect(const bdd& start, const bdd& whole_within, std::size_t index) {
         if (holds_at(start, at_)) return;
         const auto& [top, members] = groups_[index];
-        check_stack(buddy::varnum - top);
+        kernel::get().descend();
         const bdd within = below(whole_within, top);
         std::vector<firing> firings;
         const auto enter = [&](const relation* move, const bdd& entered) {

@@ -36,7 +36,7 @@ public:
     }
 
     /// The least set that holds `start & within`, and all of its own image that lies in `within`. By saturation:
-    /// the levels below a group are brought to their fixpoint before, and after each time, that it is applied.
+    /// the levels below a group are brought to their fixpoint before it is applied, and again after each round.
     [[nodiscard]] bdd closure(direction way, const bdd& start, const bdd& within = bdd(true)) const {
         const session open;
         const bdd first = start & within;
@@ -57,15 +57,14 @@ private:
     class run {
     public:
         explicit run(const relation_set& set)
-            : groups_(set.groups_), first_number_(state_.memo.fresh_numbers(groups_.size())) {}
+            : groups_(set.groups_), first_tag_(state_.saturation_memo.fresh_tags(groups_.size())) {}
 
-        // NOLINTBEGIN(misc-no-recursion)
         int step(int states, std::size_t index) {
             if (states == 0 || index == groups_.size()) return 0;
-            if (const int known = state_.memo.find(states, 0, number(index)); known != memo_table::miss) return known;
+            if (const int known = state_.saturation_memo.find(states, 0, tag(index)); known != memo_table::miss)
+                return known;
             const int top = (std::min)(raw::level(states), groups_[index].top);
-            enter(top);
-            raw::keeper keep(state_);
+            raw::frame keep(state_);
             int result = 0;
             if (top < groups_[index].top) {
                 const int low = keep(step(raw::low(states), index));
@@ -75,64 +74,67 @@ private:
                 for (const relation& each : groups_[index].members)
                     result = keep(raw::unite(state_, result, keep(fire(states, each))));
             }
-            return state_.memo.store(states, 0, number(index), result);
+            return state_.saturation_memo.store(states, 0, tag(index), result);
         }
 
         int saturate(int states, int within, std::size_t index) {
             if (states == 0 || states == within || index == groups_.size()) return states;
-            if (const int known = state_.memo.find(states, within, number(index)); known != memo_table::miss)
+            if (const int known = state_.saturation_memo.find(states, within, tag(index)); known != memo_table::miss)
                 return known;
             const int top = (std::min)({raw::level(states), raw::level(within), groups_[index].top});
-            enter(top);
+            raw::frame keep(state_);
             int result = 0;
             if (top < groups_[index].top) {
-                raw::keeper keep(state_);
                 const auto [states0, states1] = raw::branches(states, top);
                 const auto [within0, within1] = raw::branches(within, top);
                 const int low = keep(saturate(states0, within0, index));
-                result = raw::make(top, low, keep(saturate(states1, within1, index)));
+                result = raw::remake(top, low, keep(saturate(states1, within1, index)), states);
             } else {
                 result = exhaust(states, within, index);
             }
-            state_.memo.store(result, within, number(index), result);
-            return state_.memo.store(states, within, number(index), result);
+            state_.saturation_memo.store(result, within, tag(index), result);
+            return state_.saturation_memo.store(states, within, tag(index), result);
         }
 
     private:
-        /// Applies one group until nothing new comes of it.
+        /// Applies one group, round by round, until nothing new comes of it.
         int exhaust(int states, int within, std::size_t index) {
-            const std::vector<relation>& members = groups_[index].members;
-            raw::keeper keep_result(state_);
-            const std::size_t result_root = state_.roots.size();
-            int result = keep_result(saturate(states, within, index + 1));
-            for (std::size_t turn = 0, in_vain = 0; in_vain < members.size() && result != within; ++turn) {
-                raw::keeper keep(state_);
-                const int found =
-                    keep(raw::intersect(state_, keep(fire(result, members[turn % members.size()])), within));
-                const int more = keep(raw::unite(state_, result, found));
-                in_vain = more == result ? in_vain + 1 : 0;
-                if (more != result) result = state_.roots[result_root] = saturate(more, within, index + 1);
+            raw::frame keep(state_);
+            const std::size_t root = state_.roots.size();
+            int result = keep(saturate(states, within, index + 1));
+            while (result != within) {
+                const int more = round(result, within, index);
+                if (more == result) break;
+                state_.roots[root] = more;
+                result = state_.roots[root] = saturate(more, within, index + 1);
             }
             return result;
         }
-        // NOLINTEND(misc-no-recursion)
+
+        /// Applies each member of a group once, to all that has been found so far.
+        int round(int states, int within, std::size_t index) {
+            raw::frame keep_result(state_);
+            const std::size_t root = state_.roots.size();
+            keep_result(states);
+            for (const relation& each : groups_[index].members) {
+                raw::frame keep(state_);
+                const int found = keep(raw::intersect(state_, keep(fire(states, each)), within));
+                states = state_.roots[root] = raw::unite(state_, states, found);
+            }
+            return states;
+        }
 
         int fire(int states, const relation& move) {
             return raw::image<Way>(state_, states, move.pairs.node(), move.written.node());
         }
 
-        void enter(int top) {
-            state_.poll();
-            check_stack(top < buddy::varnum ? buddy::varnum - top : 0);
-        }
-
-        [[nodiscard]] std::uint32_t number(std::size_t index) const {
-            return first_number_ + static_cast<std::uint32_t>(index);
+        [[nodiscard]] std::uint32_t tag(std::size_t index) const {
+            return first_tag_ + static_cast<std::uint32_t>(index);
         }
 
         kernel& state_ = kernel::get();
         const std::vector<group>& groups_;
-        std::uint32_t first_number_;
+        std::uint32_t first_tag_;
     };
 
     std::vector<group> groups_;

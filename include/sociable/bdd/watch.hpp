@@ -25,10 +25,10 @@ inline thread_local bool inside_progress_callback = false;
 }
 
 struct node_budget {
-    /// BuDDy's cache tags overflow from 2^24 nodes on.
+    /// BuDDy's own arithmetic overflows not far above this.
     static constexpr std::size_t largest_table = (std::size_t{1} << 24U) - 3;
-    /// A node, its share of the caches, and of the old tables while new ones are filled.
-    static constexpr std::size_t bytes_per_node = 100;
+    /// A node, its share of the memo tables, and of the old tables while new ones are filled.
+    static constexpr std::size_t bytes_per_node = 64;
 
     std::size_t nodes = largest_table;
     std::size_t bytes = 0; ///< If the budget comes from a limit on memory.
@@ -92,15 +92,18 @@ inline std::uintptr_t find_stack_end() {
     return reinterpret_cast<std::uintptr_t>(end);
 }
 
-/// Stops unless the stack can hold BuDDy's recursion through that many levels.
-inline void check_stack(int levels) {
-    constexpr std::uintptr_t bytes_per_level = 112;
-    constexpr std::uintptr_t spare_bytes = 32768;
-    static thread_local const std::uintptr_t stack_end = find_stack_end();
+[[noreturn]] inline void stop_for_stack() {
+    stop(limit_kind::size, "this thread's stack is too small for so many variables");
+}
+
+/// Stops unless the stack, which ends there, can still hold a collection that marks that many levels.
+inline void check_stack(std::uintptr_t stack_end, int levels) {
+    constexpr std::uintptr_t bytes_per_level = 48;
+    constexpr std::uintptr_t spare_bytes = 49152;
     // On a coroutine's own stack the difference is meaningless, and huge.
     const std::uintptr_t room = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - stack_end;
-    if (room < spare_bytes + (bytes_per_level * static_cast<std::uintptr_t>(levels)))
-        stop(limit_kind::size, "this thread's stack is too small for so many variables");
+    if (room < spare_bytes + (bytes_per_level * static_cast<std::uintptr_t>(levels))) [[unlikely]]
+        stop_for_stack();
 }
 
 } // namespace sociable::detail
