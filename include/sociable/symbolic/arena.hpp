@@ -98,8 +98,10 @@ public:
         });
     }
 
-    /// In the leaves' input invariants, but not in Win.
-    [[nodiscard]] bdd lost() const { return net->input_invariant - input_invariant; }
+    /// In the leaves' input invariants, but not in Win. What a leaf loses to time alone counts too.
+    [[nodiscard]] const bdd& lost() const {
+        return lost_.get([&] { return net->conjoined(&leaf::untimed_input_invariant) - input_invariant; });
+    }
 
     std::shared_ptr<const network> net;
     std::vector<closure> closures;
@@ -115,6 +117,7 @@ private:
     lazy<move_set> input_moves_;
     lazy<move_set> input_actions_;
     lazy<bdd> reachable_;
+    lazy<bdd> lost_;
 };
 
 } // namespace sociable::detail

@@ -1,36 +1,9 @@
 #pragma once
 
-#include <algorithm>
-#include <cstddef>
-#include <numeric>
-#include <tuple>
-#include <utility>
-#include <vector>
+#include <sociable/symbolic/hypergraph.hpp>
 
 // Puts the nodes of a hypergraph in a row so that each edge's nodes lie close together.
 namespace sociable::detail {
-
-using arrangement = std::vector<std::size_t>;
-
-struct hypergraph {
-    std::size_t nodes = 0;
-    std::vector<std::vector<std::size_t>> edges;
-};
-
-struct link {
-    std::size_t from;
-    std::size_t to;
-    double weight;
-};
-
-/// The indices in the order of their keys. Ties keep their order, so that no result depends on the library.
-inline arrangement sorted_by(const std::vector<double>& keys) {
-    arrangement row(keys.size());
-    std::iota(row.begin(), row.end(), std::size_t{0});
-    std::sort(row.begin(), row.end(),
-              [&](std::size_t a, std::size_t b) { return keys[a] != keys[b] ? keys[a] < keys[b] : a < b; });
-    return row;
-}
 
 inline std::vector<double> positions_in(const arrangement& row) {
     std::vector<double> positions(row.size());
@@ -74,35 +47,6 @@ inline arrangement force(const hypergraph& graph, arrangement row) {
         span = moved_span;
     }
     return row;
-}
-
-/// Adds up the links between the same two nodes, and drops those from a node to itself.
-inline std::vector<link> merged(std::vector<link> links) {
-    for (link& each : links)
-        if (each.from > each.to) std::swap(each.from, each.to);
-    std::sort(links.begin(), links.end(), [](const link& a, const link& b) {
-        return std::tie(a.from, a.to, a.weight) < std::tie(b.from, b.to, b.weight);
-    });
-    std::vector<link> sums;
-    for (const link& each : links) {
-        if (each.from == each.to) continue;
-        if (sums.empty() || sums.back().from != each.from || sums.back().to != each.to) sums.push_back(each);
-        else sums.back().weight += each.weight;
-    }
-    return sums;
-}
-
-/// Each edge as links between its nodes; a wide one only between near neighbours, to stay linear.
-inline std::vector<link> links_of(const hypergraph& graph) {
-    constexpr std::size_t widest_clique = 16;
-    std::vector<link> links;
-    for (const std::vector<std::size_t>& edge : graph.edges) {
-        const std::size_t reach = edge.size() <= widest_clique ? edge.size() : 1;
-        for (std::size_t i = 0; i < edge.size(); ++i)
-            for (std::size_t j = i + 1; j < edge.size() && j <= i + reach; ++j)
-                links.push_back({edge[i], edge[j], 1 / static_cast<double>(edge.size() - 1)});
-    }
-    return merged(std::move(links));
 }
 
 /// Clustering: joins the most tightly linked rows end to end, round by round, each turned to face the other.
@@ -178,6 +122,52 @@ private:
     std::vector<std::size_t> place_;
 };
 
-inline arrangement arrange(const hypergraph& graph) { return force(graph, clustering(graph).run()); }
+/// Whether no connected part holds more than a third of the nodes.
+inline bool in_pieces(const std::vector<link>& links, std::size_t nodes) {
+    partition parts(nodes);
+    for (const link& each : links) parts.join(each.from, each.to);
+    std::vector<std::size_t> sizes(nodes);
+    for (std::size_t node = 0; node < nodes; ++node) ++sizes[parts.leader(node)];
+    return std::all_of(sizes.begin(), sizes.end(), [&](std::size_t size) { return 3 * size <= nodes; });
+}
+
+/// The nodes to put first: those with far more neighbours than the rest, such as the variables of a controller.
+/// With them decided, a BDD is a few copies of simple parts; below those parts, they would multiply them.
+inline arrangement find_hubs(const hypergraph& graph) {
+    constexpr std::size_t most_hubs = 20;
+    constexpr double well_linked = 1.25;
+    constexpr double outstanding = 4;
+    std::vector<link> links = links_of(graph);
+    arrangement hubs;
+    std::size_t worthwhile = 0;
+    bool fell_apart = in_pieces(links, graph.nodes);
+    while (hubs.size() < most_hubs && !links.empty()) {
+        std::vector<double> degree(graph.nodes);
+        for (const link& each : links)
+            for (const std::size_t node : {each.from, each.to}) degree[node] += 1;
+        const auto busiest = std::max_element(degree.begin(), degree.end());
+        const auto linked = std::count_if(degree.begin(), degree.end(), [](double each) { return each > 0; });
+        const double times_mean = *busiest * static_cast<double>(linked) / static_cast<double>(2 * links.size());
+        if (times_mean < (fell_apart ? outstanding : well_linked)) break;
+        hubs.push_back(static_cast<std::size_t>(busiest - degree.begin()));
+        std::erase_if(links, [&](const link& each) { return each.from == hubs.back() || each.to == hubs.back(); });
+        fell_apart = fell_apart || in_pieces(links, graph.nodes);
+        if (fell_apart || times_mean >= outstanding) worthwhile = hubs.size();
+    }
+    hubs.resize(worthwhile);
+    return hubs;
+}
+
+inline arrangement arrange(hypergraph graph) {
+    arrangement row = find_hubs(graph);
+    const auto is_hub = [hubs = row](std::size_t node) {
+        return std::find(hubs.begin(), hubs.end(), node) != hubs.end();
+    };
+    for (std::vector<std::size_t>& edge : graph.edges) std::erase_if(edge, is_hub);
+    std::erase_if(graph.edges, [](const std::vector<std::size_t>& edge) { return edge.size() < 2; });
+    for (const std::size_t node : force(graph, clustering(graph).run()))
+        if (!is_hub(node)) row.push_back(node);
+    return row;
+}
 
 } // namespace sociable::detail

@@ -59,6 +59,7 @@ public:
     bdd declared_output_invariant;
     bdd input_invariant;
     bdd output_invariant;
+    bdd untimed_input_invariant{true}; ///< After the safety game alone.
     std::vector<compiled_rule> rules;
 
 private:
@@ -148,16 +149,16 @@ private:
         const bdd all = conjunction_of(std::move(domains));
         const bdd assumed = declared_input_invariant & all;
         const bdd promised = declared_output_invariant & all;
+        input_invariant = untimed_input_invariant = solve_safety(output_moves, assumed, all, all);
         if (data_->has_clocks) {
             const relation tick = tick_of(*states_, slots_);
             input_invariant = timed_board{true, input_actions, output_moves, output_moves, tick, promised, all, all}
-                                  .solve(assumed)
+                                  .solve(input_invariant)
                                   .back();
             output_invariant = timed_board{false, output_moves, input_actions, input_moves, tick, assumed, all, all}
                                    .solve(promised)
                                    .back();
         } else {
-            input_invariant = solve_safety(output_moves, assumed, all, all);
             output_invariant = solve_safety(input_moves, promised, all, all);
         }
         for (bdd* invariant : {&input_invariant, &output_invariant})

@@ -15,14 +15,13 @@ using block = std::vector<std::size_t>;
 class order_chooser {
 public:
     order_chooser(std::span<const model> leaves, const variable_table& variables, const wiring& wires)
-        : leaves_(leaves), variables_(variables), wires_(wires), by_name_(leaves.size()), leader_(variables.size()) {
+        : leaves_(leaves), variables_(variables), wires_(wires), by_name_(leaves.size()), meeting_(variables.size()) {
         std::iota(by_name_.begin(), by_name_.end(), std::size_t{0});
         // Shorter names first, which puts Node9 before Node10.
         const auto key = [&](std::size_t leaf) {
             return std::pair(leaves[leaf].name().size(), std::string_view(leaves[leaf].name()));
         };
         std::sort(by_name_.begin(), by_name_.end(), [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
-        std::iota(leader_.begin(), leader_.end(), std::size_t{0});
     }
 
     std::vector<block> run() {
@@ -30,7 +29,7 @@ public:
         form_blocks();
         for (const std::size_t leaf : by_name_) add_edges_of(leaf);
         std::vector<block> ordered;
-        for (const std::size_t node : arrange(graph_)) ordered.push_back(std::move(blocks_[node]));
+        for (const std::size_t node : arrange(std::move(graph_))) ordered.push_back(std::move(blocks_[node]));
         return ordered;
     }
 
@@ -44,13 +43,8 @@ private:
         return variables_.slots(leaf)[static_cast<std::size_t>(each.value)];
     }
 
-    std::size_t leader(std::size_t variable) {
-        while (leader_[variable] != variable) variable = leader_[variable] = leader_[leader_[variable]];
-        return variable;
-    }
-
     void meet(std::size_t& earlier, std::size_t variable) {
-        if (earlier != absent) leader_[leader(variable)] = leader(earlier);
+        if (earlier != absent) meeting_.join(earlier, variable);
         earlier = variable;
     }
 
@@ -79,19 +73,14 @@ private:
                 }
             }
         }
-        // Clocks advance together, so their differences matter.
-        std::size_t earlier = absent;
-        for (std::size_t variable = 0; variable < variables_.first_global(); ++variable)
-            if (variables_[variable]->values.kind == domain_kind::clock && bits(variable) >= narrowest_interleaved)
-                meet(earlier, variable);
     }
 
     void form_blocks() {
         std::vector<std::size_t> members(variables_.size());
         std::vector<std::size_t> widest(variables_.size());
         for (std::size_t variable = 0; variable < variables_.size(); ++variable) {
-            ++members[leader(variable)];
-            widest[leader(variable)] = (std::max)(widest[leader(variable)], bits(variable));
+            ++members[meeting_.leader(variable)];
+            widest[meeting_.leader(variable)] = (std::max)(widest[meeting_.leader(variable)], bits(variable));
         }
         node_of_.assign(variables_.size(), absent);
         std::vector<std::size_t> shared_node(variables_.size(), absent);
@@ -100,7 +89,7 @@ private:
                 if (node_of_[variable] != absent) continue;
                 // Apart, a BDD remembers one whole value at a time; interleaved, about a bit for each member.
                 constexpr std::size_t too_wide_to_remember = 11;
-                const std::size_t group = leader(variable);
+                const std::size_t group = meeting_.leader(variable);
                 const bool interleave = members[group] <= 2 * widest[group] || widest[group] >= too_wide_to_remember;
                 if (!interleave || shared_node[group] == absent) {
                     shared_node[group] = blocks_.size();
@@ -136,6 +125,22 @@ private:
         if (edge.size() > 1) graph_.edges.push_back(std::move(edge));
     }
 
+    /// A guard over many variables ties each to the effect, but hardly to the others: its truth takes one bit to carry.
+    void add_move(std::vector<std::size_t> effect, std::vector<std::size_t> guard) {
+        constexpr std::size_t widest_repeated = 64;
+        std::erase_if(guard, [&](std::size_t node) { return std::binary_search(effect.begin(), effect.end(), node); });
+        if (guard.size() <= 2 || effect.empty() || effect.size() > widest_repeated) {
+            effect.insert(effect.end(), guard.begin(), guard.end());
+            add_edge(std::move(effect));
+            return;
+        }
+        effect.emplace_back();
+        for (const std::size_t node : guard) {
+            effect.back() = node;
+            add_edge(effect);
+        }
+    }
+
     /// What the reactions to an action touch. A broadcast counts once, and not again with each sender.
     const std::vector<std::size_t>& reactions_to(std::string_view action) {
         constexpr std::size_t broadcast_size = 32;
@@ -167,8 +172,10 @@ private:
             if (each.kind == rule_kind::input) continue;
             for (const guarded_command& command : each.commands) {
                 std::vector<std::size_t> edge = reactions;
-                touch(edge, leaf, std::span(&command, 1));
-                add_edge(std::move(edge));
+                touch(edge, leaf, command.command);
+                std::vector<std::size_t> guard;
+                touch(guard, leaf, command.guard);
+                add_move(as_set(std::move(edge)), as_set(std::move(guard)));
             }
         }
     }
@@ -177,7 +184,7 @@ private:
     const variable_table& variables_;
     const wiring& wires_;
     std::vector<std::size_t> by_name_;
-    std::vector<std::size_t> leader_;
+    partition meeting_; ///< Integers that meet in a comparison.
     std::vector<std::size_t> node_of_;
     std::vector<block> blocks_;
     std::unordered_map<std::string_view, std::vector<std::size_t>> reactions_;

@@ -1,26 +1,12 @@
 #pragma once
 
-#include <sociable/analysis/formula.hpp>
+#include <sociable/analysis/impl/formula_node.hpp>
 #include <sociable/model/config.hpp>
 
 #include <fmt/core.h>
 
 namespace sociable {
 namespace detail {
-
-struct formula_node {
-    connective kind = connective::atom;
-    quantifier chooser = quantifier::some;
-    std::vector<formula> operands = {};
-    std::optional<player> mover = {};
-    std::size_t depth = 1;
-    // An atom is one of these two.
-    expression condition = {};
-    std::optional<state_set> members = {};
-
-    [[nodiscard]] bool is_temporal() const { return kind >= connective::next; }
-    [[nodiscard]] bool is_game() const { return is_temporal() && chooser >= quantifier::input; }
-};
 
 SOCIABLE_INLINE formula make_formula(connective kind, quantifier chooser, std::vector<formula> operands,
                                      std::optional<player> mover) {

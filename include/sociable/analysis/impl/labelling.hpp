@@ -1,7 +1,7 @@
 #pragma once
 
 #include <sociable/analysis/check.hpp>
-#include <sociable/analysis/impl/formula.hpp>
+#include <sociable/analysis/impl/formula_node.hpp>
 #include <sociable/analysis/impl/system_data.hpp>
 #include <sociable/symbolic/fair_paths.hpp>
 #include <sociable/symbolic/game.hpp>
@@ -59,7 +59,7 @@ public:
     bdd operator()(const formula& part) {
         const formula_node& node = part.detail_node();
         if (const auto known = sets_.find(&node); known != sets_.end()) return known->second;
-        check_stack(buddy::varnum);
+        kernel::get().descend();
         return sets_[&node] =
                    node.is_game() ? layers_of(node).back() : (node.is_temporal() ? of_paths(node) : of_state(node));
     }

@@ -64,7 +64,7 @@ SOCIABLE_INLINE state_set restriction(const system& whole, std::string_view acti
 SOCIABLE_INLINE std::vector<std::string> restricted_inputs(const system& whole) {
     const detail::session open("computing the restrictions");
     const detail::arena& game = detail::arena_of(whole);
-    const detail::bdd lost = game.lost();
+    const detail::bdd& lost = game.lost();
     std::vector<std::string> names;
     if (lost.is_false() || game.initial.is_false()) return names;
     for (const detail::named_move& each : game.inputs())

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <sociable/analysis/impl/formula.hpp>
+#include <sociable/analysis/impl/formula_node.hpp>
 #include <sociable/analysis/impl/system_data.hpp>
 #include <sociable/analysis/sanity.hpp>
 
