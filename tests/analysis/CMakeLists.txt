@@ -1,0 +1,2 @@
+sociable_add_test(analysis_test compose_test.cpp logic_test.cpp refinement_test.cpp)
+target_link_libraries(analysis_test PRIVATE reference)
