@@ -1,0 +1,117 @@
+#pragma once
+
+#include <sociable/contract/flatten.hpp>
+
+// Native steps are a match for hand-written code only once all their small functions are merged into the caller.
+#ifdef __OPTIMIZE__
+#define SOCIABLE_DETAIL_MERGED [[gnu::always_inline]]
+#else
+#define SOCIABLE_DETAIL_MERGED
+#endif
+
+// The values that come with a step, such as `next(n) == 3 && !busy`, by slot.
+namespace sociable::detail::flat {
+
+/// Each key is twice a slot, plus 1 for a next value.
+template <std::size_t... Keys>
+struct given {
+    std::array<std::int64_t, sizeof...(Keys)> values = {};
+
+    [[nodiscard]] constexpr std::array<fact, sizeof...(Keys)> facts() const {
+        [[maybe_unused]] std::size_t at = 0;
+        return {fact{Keys / 2, Keys % 2 == 1, values[at++]}...};
+    }
+};
+
+template <class T>
+inline constexpr bool is_given = false;
+template <std::size_t... Keys>
+inline constexpr bool is_given<given<Keys...>> = true;
+
+template <std::size_t... A, std::size_t... B>
+SOCIABLE_DETAIL_MERGED constexpr given<A..., B...> operator+(const given<A...>& a, const given<B...>& b) {
+    [[maybe_unused]] std::size_t i = 0;
+    [[maybe_unused]] std::size_t j = 0;
+    return {{((void)A, a.values[i++])..., ((void)B, b.values[j++])...}};
+}
+
+enum class value_fault { shape, unknown_variable, clock };
+
+// Not constexpr, so that one mistake gives one error.
+template <class Given, value_fault Fault>
+void bad_value() {
+    static_assert(Fault != value_fault::shape,
+                  "sociable: give values as next(x) == value, x == value, b or !b, joined by &&");
+    static_assert(Fault != value_fault::unknown_variable, "sociable: the module has no variable of that name and type");
+    static_assert(Fault != value_fault::clock, "sociable: a clock's value cannot be given; let time pass with wait()");
+}
+
+template <const auto& Module, class Variable, bool Primed>
+SOCIABLE_DETAIL_MERGED constexpr auto one_value(std::int64_t value) {
+    constexpr std::size_t slot = slot_of<Module, Variable>;
+    if constexpr (slot != absent && Variable::values.kind != domain_kind::clock) {
+        return given<2 * slot + (Primed ? 1 : 0)>{{value}};
+    } else {
+        if (!std::is_constant_evaluated())
+            bad_value<Variable, slot == absent ? value_fault::unknown_variable : value_fault::clock>();
+        return given<>{};
+    }
+}
+
+/// A variable or its next value, as `target<Node>::type`.
+template <class Node>
+struct target {};
+template <any_variable Variable>
+struct target<Variable> {
+    using type = Variable;
+};
+template <class Variable>
+struct target<dsl::primed<op::next, Variable>> {
+    using type = Variable;
+};
+
+template <class Node>
+concept is_target = requires { typename target<Node>::type; };
+
+template <const auto& Module>
+struct value_reader {
+    template <class Node>
+    SOCIABLE_DETAIL_MERGED static constexpr auto read(const Node& /*other*/) {
+        if constexpr (is_target<Node> && std::same_as<typename Node::value_type, bool>) {
+            return one_value<Module, typename target<Node>::type, Node::has_next>(1);
+        } else {
+            if (!std::is_constant_evaluated()) bad_value<Node, value_fault::shape>();
+            return given<>{};
+        }
+    }
+    template <std::size_t... Keys>
+    SOCIABLE_DETAIL_MERGED static constexpr auto read(const given<Keys...>& ready) {
+        return ready;
+    }
+    template <is_target Node>
+    SOCIABLE_DETAIL_MERGED static constexpr auto read(const dsl::unary<op::negation, Node>& /*flag*/) {
+        return one_value<Module, typename target<Node>::type, Node::has_next>(0);
+    }
+    template <is_target Node, class T>
+    SOCIABLE_DETAIL_MERGED static constexpr auto read(const dsl::binary<op::equal, Node, dsl::constant<T>>& equation) {
+        return one_value<Module, typename target<Node>::type, Node::has_next>(dsl::encode(equation.right.value));
+    }
+    template <is_target Node, class T>
+    SOCIABLE_DETAIL_MERGED static constexpr auto read(const dsl::binary<op::equal, dsl::constant<T>, Node>& equation) {
+        return read(equation.right == equation.left);
+    }
+    template <class Left, class Right>
+    SOCIABLE_DETAIL_MERGED static constexpr auto read(const dsl::binary<op::conjunction, Left, Right>& both) {
+        return read(both.left) + read(both.right);
+    }
+};
+
+} // namespace sociable::detail::flat
+
+namespace sociable {
+
+/// The values that come with a step: `next(x) == value` for after it and `x == value` for before it, joined by `&&`.
+template <class T>
+concept step_values = detail::flat::is_given<T> || detail::dsl::static_node<T>;
+
+} // namespace sociable

@@ -1,0 +1,153 @@
+#pragma once
+
+#include <sociable/dsl/declarations.hpp>
+#include <sociable/model/signature.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+// One or more modules as flat tables, which can be built at compile time and read without allocating.
+namespace sociable::detail::flat {
+
+using dsl::role;
+
+/// In postfix order: the last operand stands just before its operator.
+struct node {
+    op kind = op::truth;
+    std::int64_t value = 0; ///< A constant, or a variable's slot.
+    std::size_t left = 0;   ///< The first of two operands.
+};
+
+/// The nodes `first..root`.
+struct formula {
+    std::size_t first = 0;
+    std::size_t root = 0;
+};
+
+struct variable {
+    std::string_view name;
+    domain values;
+    bool local = false;
+    bool stateless = false;
+    bool remembered = true; ///< Whether its value still holds when the next step begins.
+    bool kept = true;       ///< Whether a step's result tells its values apart.
+};
+
+struct command {
+    formula guard;
+    formula effect;
+    bool assumed = false; ///< It belongs to an input's global part.
+};
+
+struct rule {
+    rule_kind kind = rule_kind::output;
+    std::string_view action;
+    std::uint64_t key = 0; ///< The action's hash.
+    call_site site;
+    std::string_view module;
+    std::size_t part = 0;  ///< Its place among a static module's parts.
+    std::size_t first = 0; ///< Its commands, of which at least one is not assumed.
+    std::size_t end = 0;
+    bool assumes = false;
+    std::size_t namesake = absent; ///< The module's next rule of this kind and action.
+    bool repeats = false;          ///< It is an earlier rule's namesake.
+};
+
+struct condition {
+    role use = role::initial;
+    formula holds;
+    std::string_view module;
+    std::size_t part = 0;
+};
+
+struct program {
+    std::string_view name;
+    std::span<const variable> variables;
+    std::span<const node> nodes;
+    std::span<const command> commands;
+    std::span<const rule> rules;
+    std::span<const condition> conditions;
+    bool invariants_sense = false; ///< An invariant reads a variable that is not remembered.
+
+    [[nodiscard]] constexpr std::span<const node> nodes_of(formula part) const {
+        return nodes.subspan(part.first, part.root + 1 - part.first);
+    }
+    /// The nodes of all guards and effects of a rule.
+    [[nodiscard]] constexpr std::span<const node> nodes_of(const rule& whole) const {
+        return nodes_of(formula{commands[whole.first].guard.first, commands[whole.end - 1].effect.root});
+    }
+};
+
+/// What the caller knows of a variable, before the step or after it.
+struct fact {
+    std::size_t slot = 0;
+    bool primed = false;
+    std::int64_t value = 0;
+};
+
+constexpr std::size_t slot_in(const node& leaf) { return static_cast<std::size_t>(leaf.value); }
+
+constexpr std::uint64_t key_of(std::string_view name) {
+    std::uint64_t key = 5381;
+    for (const char letter : name) key = key * 131 + static_cast<unsigned char>(letter);
+    return key;
+}
+
+/// The first rule of that kind and name; for an input, else the longest wildcard that matches; else `absent`.
+constexpr std::size_t find_rule(std::span<const rule> rules, rule_kind kind, std::string_view action) {
+    const std::uint64_t key = key_of(action);
+    const rule* const all = rules.data(); // Pointers are much cheaper than spans for the compiler to evaluate.
+    const std::size_t count = rules.size();
+    for (std::size_t i = 0; i < count; ++i)
+        if (all[i].key == key && all[i].kind == kind && all[i].action == action) return i;
+    std::size_t best = absent;
+    for (std::size_t i = 0; kind == rule_kind::input && i < count; ++i) {
+        const bool longer = best == absent || all[i].action.size() > all[best].action.size();
+        if (all[i].kind == kind && longer && falls_under(action, all[i].action)) best = i;
+    }
+    return best;
+}
+
+constexpr std::size_t find_variable(std::span<const variable> variables, std::string_view name) {
+    for (std::size_t slot = 0; slot < variables.size(); ++slot)
+        if (variables[slot].name == name) return slot;
+    return absent;
+}
+
+/// Makes the last of the rules a namesake of the earlier ones of its kind and action.
+constexpr void link_last_rule(rule* rules, std::size_t first, std::size_t last) {
+    rule& added = rules[last];
+    for (std::size_t i = last; i-- > first;) {
+        if (rules[i].key != added.key || rules[i].kind != added.kind || rules[i].action != added.action) continue;
+        rules[i].namesake = last;
+        added.repeats = true;
+        return;
+    }
+}
+
+constexpr bool invariants_read_forgotten(const program& code) {
+    for (const condition& each : code.conditions) {
+        if (each.use == role::initial) continue;
+        for (const node& leaf : code.nodes_of(each.holds))
+            if (is_variable(leaf.kind) && !code.variables[slot_in(leaf)].remembered) return true;
+    }
+    return false;
+}
+
+/// Calls `visit(slot, constant)` for each comparison of a clock within the nodes `first..end`.
+template <class Visit>
+constexpr void for_each_clock_bound(const node* nodes, std::size_t first, std::size_t end, const variable* variables,
+                                    Visit visit) {
+    for (std::size_t i = first; i < end; ++i) {
+        if (!is_comparison(nodes[i].kind)) continue;
+        const bool constant_first = nodes[nodes[i].left].kind == op::number;
+        const node& clock = nodes[constant_first ? i - 1 : nodes[i].left];
+        const node& bound = nodes[constant_first ? nodes[i].left : i - 1];
+        if (is_variable(clock.kind) && variables[slot_in(clock)].values.kind == domain_kind::clock)
+            visit(slot_in(clock), bound.value);
+    }
+}
+
+} // namespace sociable::detail::flat

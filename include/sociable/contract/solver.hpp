@@ -1,0 +1,201 @@
+#pragma once
+
+#include <sociable/contract/box_set.hpp>
+
+namespace sociable::detail::flat {
+
+enum class move_kind {
+    start, ///< Changes nothing, and needs the initial condition.
+    stay,  ///< Changes nothing.
+    input,
+    idle,
+    output, ///< Or a local step.
+};
+
+struct move {
+    move_kind kind = move_kind::stay;
+    std::size_t sender = absent;                 ///< The first of the rules that may make an output.
+    std::span<const std::size_t> receivers = {}; ///< Input rules, which must all accept.
+    std::span<const std::size_t> frozen = {};    ///< Globals that an input must leave alone.
+    std::size_t only = absent;                   ///< If set, its rule may use no other command.
+    bool input_invariant = true;
+    bool output_invariant = true;
+};
+
+/// Working space for a program of `width` variables.
+struct scratch {
+    interval* cells = nullptr; ///< `3 * width`: before the step, after it, and the result.
+    bool* written = nullptr;   ///< `width`.
+};
+
+/// Finds the states that a move leads to, by dividing boxes until the rule is true or false on each.
+class solver {
+public:
+    /// Beyond these, an undecided box is kept whole. They bound a step's time and stack.
+    static constexpr int most_cuts = 4096;
+    static constexpr int deepest = 160;
+
+    constexpr solver(const program& code, scratch space, const move& made, std::span<const fact> facts, box_set& into)
+        : code_(code), move_(made), facts_(facts), into_(into), width_(code.variables.size()), cells_(space.cells),
+          written_(space.written), estimate_(code.nodes.data(), space.cells, space.written, width_) {}
+
+    /// Adds the successors of the states.
+    constexpr void run(const box_set& from) {
+        into_.exact = into_.exact && from.exact;
+        for (std::size_t i = 0; i < from.count; ++i) run(from[i]);
+    }
+
+    constexpr void run(const interval* box) {
+        if (move_.kind != move_kind::output) {
+            if (load(box, nullptr)) receive(0, nullptr);
+            return;
+        }
+        for (std::size_t r = move_.sender; r != absent; r = code_.rules[r].namesake) {
+            for (std::size_t c = code_.rules[r].first; c < code_.rules[r].end; ++c) {
+                const choice sent{c, c, nullptr};
+                const command& each = code_.commands[c];
+                if ((move_.only == absent || move_.only == c) && load(box, &each) && may_hold(each)) receive(0, &sent);
+            }
+        }
+    }
+
+private:
+    /// A command that is taken, and the commands from `passed` on that lose to it only if their guards are false.
+    struct choice {
+        std::size_t taken;
+        std::size_t passed;
+        const choice* earlier;
+    };
+
+    /// Marks the locals, or else the globals, whose next value the nodes mention.
+    constexpr void mark(std::span<const node> nodes, bool locals, bool written) {
+        for (const node& leaf : nodes)
+            if (is_primed(leaf.kind) && code_.variables[slot_in(leaf)].local == locals)
+                written_[slot_in(leaf)] = written;
+    }
+
+    constexpr void mark_globals_of_input() {
+        for (const std::size_t r : move_.receivers) mark(code_.nodes_of(code_.rules[r]), false, true);
+        for (const fact& each : facts_)
+            if (each.primed && !code_.variables[each.slot].local) written_[each.slot] = true;
+        for (const std::size_t slot : move_.frozen) written_[slot] = false;
+    }
+
+    constexpr bool load(const interval* box, const command* sent) {
+        for (std::size_t slot = 0; slot < width_; ++slot) {
+            const variable& each = code_.variables[slot];
+            cells_[width_ + slot] = {each.values.low, each.values.high};
+            cells_[slot] = each.remembered ? box[slot] : cells_[width_ + slot];
+            const bool drifts = move_.kind == move_kind::idle || (move_.kind == move_kind::input && !each.remembered);
+            written_[slot] = each.stateless && drifts;
+        }
+        if (sent != nullptr) {
+            mark(code_.nodes_of(sent->effect), true, true);
+            mark(code_.nodes_of(sent->effect), false, true);
+        }
+        if (move_.kind == move_kind::input) mark_globals_of_input();
+        for (const fact& each : facts_) {
+            // Whether a local is written is not known until its module has picked a command.
+            const bool open = each.primed && code_.variables[each.slot].local;
+            interval& cell = cells_[open ? width_ + each.slot : estimate_.cell_of(each.slot, each.primed)];
+            if (each.value < cell.low || each.value > cell.high) return false;
+            cell = {each.value, each.value};
+        }
+        return true;
+    }
+
+    constexpr bool may_hold(const command& each) {
+        return estimate_(each.guard.root).high != 0 && estimate_(each.effect.root).high != 0;
+    }
+
+    /// Picks an assumption and a command for each receiver from this one on.
+    constexpr void receive(std::size_t receiver, const choice* chosen) {
+        if (receiver == move_.receivers.size()) return divide(chosen, 0);
+        const rule& answering = code_.rules[move_.receivers[receiver]];
+        if (!answering.assumes) return react(receiver, chosen);
+        for (std::size_t c = answering.first; c < answering.end; ++c) {
+            const choice assumed{c, c, chosen};
+            if (code_.commands[c].assumed && may_hold(code_.commands[c])) react(receiver, &assumed);
+        }
+    }
+
+    constexpr void react(std::size_t receiver, const choice* chosen) {
+        const rule& answering = code_.rules[move_.receivers[receiver]];
+        const bool restricted = move_.only >= answering.first && move_.only < answering.end;
+        for (std::size_t c = answering.first; c < answering.end; ++c) {
+            const command& each = code_.commands[c];
+            const estimate guard = each.assumed ? estimate{} : estimate_(each.guard.root);
+            if (guard.high != 0 && (!restricted || move_.only == c)) {
+                const choice taken{c, answering.first, chosen};
+                mark(code_.nodes_of(each.effect), true, true);
+                receive(receiver + 1, &taken);
+                mark(code_.nodes_of(each.effect), true, false);
+            }
+            if (guard.low != 0) return;
+        }
+    }
+
+    constexpr estimate judge_commands(const choice* chosen) {
+        estimate all{1, 1};
+        for (; chosen != nullptr && all.high != 0; chosen = chosen->earlier) {
+            for (std::size_t c = chosen->passed; c < chosen->taken; ++c)
+                if (!code_.commands[c].assumed) all = both(all, negated(estimate_(code_.commands[c].guard.root)));
+            const command& taken = code_.commands[chosen->taken];
+            all = both(both(all, estimate_(taken.guard.root)), estimate_(taken.effect.root));
+        }
+        return all;
+    }
+
+    constexpr estimate judge(const choice* chosen) {
+        estimate all = judge_commands(chosen);
+        for (const fact& each : facts_) {
+            const estimate held = estimate_.of_cell(estimate_.cell_of(each.slot, each.primed));
+            all = both(all, estimate_.compared(op::equal, held, {each.value, each.value}));
+        }
+        for (const condition& each : code_.conditions) {
+            if (all.high == 0) break;
+            bool needed = each.use == role::input_invariant ? move_.input_invariant : move_.output_invariant;
+            if (each.use == role::initial) needed = move_.kind == move_kind::start;
+            else if (code_.invariants_sense && move_.kind > move_kind::stay)
+                all = both(all, estimate_(each.holds.root));
+            if (needed) all = both(all, estimate_(each.holds.root, true));
+        }
+        return all;
+    }
+
+    constexpr void divide(const choice* chosen, int depth) {
+        const estimate verdict = judge(chosen);
+        if (verdict.high == 0) return;
+        interval* const result = cells_ + 2 * width_;
+        for (std::size_t slot = 0; slot < width_; ++slot) {
+            const variable& each = code_.variables[slot];
+            result[slot] =
+                each.kept ? cells_[estimate_.cell_of(slot, true)] : interval{each.values.low, each.values.high};
+        }
+        if (into_.covers(result)) return;
+        if (verdict.low != 0 || cuts_ >= most_cuts || depth >= deepest) {
+            into_.exact = into_.exact && verdict.low != 0;
+            return into_.add(result);
+        }
+        ++cuts_;
+        interval& cell = cells_[verdict.split.cell];
+        const interval whole = cell;
+        cell = {whole.low, verdict.split.at};
+        divide(chosen, depth + 1);
+        cell = {verdict.split.at + 1, whole.high};
+        divide(chosen, depth + 1);
+        cell = whole;
+    }
+
+    const program& code_;
+    move move_;
+    std::span<const fact> facts_;
+    box_set& into_;
+    std::size_t width_;
+    interval* cells_;
+    bool* written_;
+    estimator estimate_;
+    int cuts_ = 0;
+};
+
+} // namespace sociable::detail::flat

@@ -1,0 +1,86 @@
+#!/usr/bin/env python3
+"""Measures how long a file with a contract takes to compile, by the number of rules.
+
+The targets are 1.5 s for 20 rules, and at most ten times the measured time for 200.
+Flags after `--` go to the compiler, as in `contract_compile_time.py -- -O2`.
+"""
+
+import argparse
+import os
+import pathlib
+import resource
+import subprocess
+import sys
+import tempfile
+
+INCLUDE = pathlib.Path(__file__).resolve().parents[2] / "include"
+SECONDS_FOR_20 = 1.5
+GROWTH_TO_200 = 10
+
+# Each shape is a rule word, its commands, and the values that its step is given.
+SHAPES = [
+    ("input", "s == {i} >>= next(s) == {j}", ""),
+    ("output", "s == {i} && n > 0 >>= next(s) == {j} && next(n) == n - 1", ""),
+    ("input", "si::assume(next(size) <= 50), s == {i} >>= next(s) == {j} && next(n) == next(size)", "next(size) == x"),
+    ("output", "s == {i} && busy >>= next(s) == {j} && !next(busy), s == {i} && !busy >>= next(s) == {j}", ""),
+    ("local", "s == {i} >>= next(s) == {j} && next(busy)", ""),
+]
+
+
+def source(rules):
+    """A module of that many rules, and a function that takes a step of each."""
+    declared, steps = [], []
+    for i in range(rules):
+        word, commands, values = SHAPES[i % len(SHAPES)]
+        declared.append(f'si::{word}<"action_{i}">({commands.format(i=i, j=(i + 1) % rules)})')
+        steps.append(f'case {i}: return contract.{word}<"action_{i}">({values});')
+    newline = "\n    "
+    return f"""#include <sociable/contract.hpp>
+namespace si = sociable;
+using si::next;
+inline constexpr auto s = si::integer<"s", 0, {rules - 1}>;
+inline constexpr auto n = si::integer<"n", 0, 100>;
+inline constexpr auto size = si::integer<"size", 0, 100>;
+inline constexpr auto busy = si::boolean<"busy">;
+inline constexpr auto machine = si::module<"Machine">(
+    si::locals(s, n, busy), si::stateless(size), si::initial(s == 0 && n == 1 && !busy),
+    {("," + newline).join(declared)});
+bool step(int action, int x) {{
+    static si::contract<machine> contract;
+    switch (action) {{
+    {newline.join(steps)}
+    }}
+    return false;
+}}
+"""
+
+
+def cpu_seconds(command):
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    subprocess.run(command, check=True)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--compiler", default=os.environ.get("CXX", "g++"))
+    parser.add_argument("--runs", type=int, default=3, help="the fastest of that many counts")
+    parser.add_argument("flags", nargs="*")
+    options = parser.parse_args()
+
+    seconds = {}
+    with tempfile.TemporaryDirectory() as folder:
+        for rules in (20, 200):
+            path = pathlib.Path(folder, f"rules_{rules}.cpp")
+            path.write_text(source(rules))
+            command = [options.compiler, "-std=c++20", f"-I{INCLUDE}", *options.flags, "-c", path, "-o", f"{path}.o"]
+            seconds[rules] = min(cpu_seconds(command) for _ in range(options.runs))
+    growth = seconds[200] / seconds[20]
+    print(f" 20 rules: {seconds[20]:.2f} s of CPU time (target {SECONDS_FOR_20} s)")
+    print(f"200 rules: {seconds[200]:.2f} s, {growth:.1f} times as long (target {GROWTH_TO_200})")
+    return 0 if seconds[20] <= SECONDS_FOR_20 and growth <= GROWTH_TO_200 else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,10 @@
+// expect: give values as next(x) == value
+#include <sociable/contract.hpp>
+
+namespace si = sociable;
+
+constexpr auto s = si::integer<"s", 0, 1>;
+constexpr auto door =
+    si::module<"Door">(si::locals(s), si::initial(s == 0), si::input<"open">(s == 0 >>= si::next(s) == 1));
+
+void use() { si::contract<door>().input<"open">(si::next(s) > 0); }
