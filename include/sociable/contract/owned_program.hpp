@@ -1,0 +1,130 @@
+#pragma once
+
+#include <sociable/contract/tracker.hpp>
+#include <sociable/model/module.hpp>
+
+#include <memory>
+#include <vector>
+
+// Programs and trackers whose sizes are known only at run time.
+namespace sociable::detail::flat {
+
+/// Made from models, which must outlive it.
+class owned_program {
+public:
+    std::vector<variable> variables;
+
+    /// `slots` gives the place in `variables` of each of the module's own.
+    void add(const module_data& module, std::span<const std::size_t> slots) {
+        add(role::initial, module.initial, module.name, slots);
+        add(role::input_invariant, module.input_invariant, module.name, slots);
+        add(role::output_invariant, module.output_invariant, module.name, slots);
+        const std::size_t first_rule = rules_.size();
+        for (const detail::rule& each : module.rules) {
+            const std::size_t first = commands_.size();
+            for (const guarded_command& assumed : each.assumptions) add(assumed, true, slots);
+            for (const guarded_command& plain : each.commands) add(plain, false, slots);
+            if (each.commands.empty()) add(guarded_command(), false, slots);
+            rules_.push_back({each.kind,
+                              each.action,
+                              key_of(each.action),
+                              {each.where.file.c_str(), each.where.line},
+                              module.name,
+                              0,
+                              first,
+                              commands_.size(),
+                              !each.assumptions.empty()});
+            link_last_rule(rules_.data(), first_rule, rules_.size() - 1);
+        }
+    }
+
+    /// Without `slots`, the terms hold the places themselves.
+    void add(role use, expression_view holds, std::string_view module, std::span<const std::size_t> slots = {}) {
+        if (!is_true(holds)) conditions_.push_back({use, add(holds, slots), module});
+    }
+
+    /// Valid until the next change.
+    [[nodiscard]] program code(std::string_view name) const {
+        program made{name, variables, nodes_, commands_, rules_, conditions_};
+        made.invariants_sense = invariants_read_forgotten(made);
+        return made;
+    }
+
+private:
+    void add(const guarded_command& each, bool assumed, std::span<const std::size_t> slots) {
+        commands_.push_back({add(each.guard, slots), add(each.command, slots), assumed});
+    }
+
+    formula add(expression_view terms, std::span<const std::size_t> slots) {
+        constexpr std::size_t deepest = 1000; // Formulas are evaluated by recursion.
+        const std::size_t first = nodes_.size();
+        const std::vector<std::size_t> starts = subexpression_starts(terms);
+        std::vector<std::size_t> depths(terms.size());
+        for (std::size_t i = 0; i < terms.size(); ++i) {
+            node made{terms[i].kind, terms[i].value};
+            if (is_variable(made.kind) && !slots.empty()) made.value = static_cast<std::int64_t>(slots[slot_in(made)]);
+            if (arity(made.kind) > 0) depths[i] = depths[i - 1] + 1;
+            if (arity(made.kind) == 2) {
+                const std::size_t left = starts[i - 1] - 1;
+                made.left = first + left;
+                if (depths[left] >= depths[i]) depths[i] = depths[left] + 1;
+            }
+            if (depths[i] > deepest)
+                raise(unsupported_error("monitors and generated tests take no expression that nests more than " +
+                                        std::to_string(deepest) + " operators; split it into several"));
+            nodes_.push_back(made);
+        }
+        return {first, nodes_.size() - 1};
+    }
+
+    std::vector<node> nodes_;
+    std::vector<command> commands_;
+    std::vector<rule> rules_;
+    std::vector<condition> conditions_;
+};
+
+/// A tracker with its storage. It begins with every state possible.
+class owned_tracker : public tracker {
+public:
+    owned_tracker(const program& tracked, std::size_t capacity)
+        : cells_((2 * capacity + 3) * tracked.variables.size()),
+          written_(std::make_unique<bool[]>(tracked.variables.size())) { // NOLINT(*-avoid-c-arrays)
+        const std::size_t width = tracked.variables.size();
+        code = &tracked;
+        space = {cells_.data(), written_.get()};
+        now = {cells_.data() + 3 * width, width, capacity};
+        spare = {now[capacity], width, capacity};
+        forget();
+    }
+    owned_tracker(const owned_tracker& other) : owned_tracker(*other.code, other.now.capacity) {
+        now.assign(other.now);
+    }
+    owned_tracker& operator=(const owned_tracker&) = delete;
+
+private:
+    std::vector<interval> cells_;
+    std::unique_ptr<bool[]> written_; // NOLINT(*-avoid-c-arrays)
+};
+
+/// The values in `next(n) == 3 && !busy`. `slot_of` finds a variable, or throws.
+template <class Find>
+std::vector<fact> facts_in(expression_view values, const Find& slot_of) {
+    std::vector<fact> facts;
+    for (const expression_view part : conjuncts(values)) {
+        if (is_true(part)) continue;
+        const bool equation = part.size() == 3 && part[2].kind == op::equal;
+        const bool flag = part.size() == 1 || (part.size() == 2 && part[1].kind == op::negation);
+        const std::size_t side = equation && !is_variable(part[0].kind) ? 1 : 0;
+        const term& named = part[side];
+        const bool fits = (flag || (equation && !is_variable(part[1 - side].kind))) &&
+                          (named.kind == op::current || named.kind == op::next);
+        if (!fits || named.variable->values.kind == domain_kind::clock)
+            raise(usage_error("'" + expression_text(part) + "' gives no value; write next(x) == value, x == value, b " +
+                              "or !b, joined by &&, and name no clock"));
+        const std::int64_t truth = part.size() == 1 ? 1 : 0;
+        facts.push_back({slot_of(*named.variable), named.kind == op::next, equation ? part[1 - side].value : truth});
+    }
+    return facts;
+}
+
+} // namespace sociable::detail::flat
