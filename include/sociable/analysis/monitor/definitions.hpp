@@ -1,0 +1,3 @@
+#pragma once
+
+#include <sociable/analysis/monitor/impl/monitor.hpp>
