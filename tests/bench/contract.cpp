@@ -1,0 +1,201 @@
+// A contract's step beside a hand-written switch that makes the same checks (target: at most 1.5 times), a long
+// wait beside a short one, and a monitor's step (target: at most 50 ns).
+
+#include <sociable/monitor.hpp>
+
+#include <benchmark/benchmark.h>
+
+#include <algorithm>
+#include <chrono>
+#include <random>
+
+namespace {
+
+namespace si = sociable;
+using si::next;
+
+enum class phase : std::uint8_t { closed, connecting, open, closing };
+constexpr auto now = si::enumeration<"now", phase>;
+constexpr auto unacked = si::integer<"unacked", 0, 1000>;
+constexpr auto size = si::integer<"size", 1, 100>;
+
+constexpr auto connection = si::module<"Connection">(
+    si::locals(now, unacked), si::stateless(size), si::initial(now == phase::closed && unacked == 0),
+    si::input<"connect">(now == phase::closed >>= next(now) == phase::connecting),
+    si::output<"connected">(now == phase::connecting >>= next(now) == phase::open),
+    si::input<"send">(now == phase::open >>= next(unacked) == unacked + next(size)),
+    si::output<"ack">(now == phase::open || now == phase::closing >>= next(unacked) == unacked - next(size)),
+    si::input<"close">(now == phase::open >>= next(now) == phase::closing),
+    si::output<"closed">(now == phase::closing&& unacked == 0 >>= next(now) == phase::closed));
+
+enum class action : std::uint8_t { connect, connected, send, ack, close, closed };
+struct event {
+    action what;
+    int size = 0;
+};
+
+/// A legal run that ends where it began. A short one repeats, so that the processor predicts every branch.
+std::vector<event> run_of(std::int64_t sessions) {
+    std::mt19937 random(1); // NOLINT(cert-msc*)
+    std::vector<event> events;
+    for (std::int64_t session = 0; session < sessions; ++session) {
+        events.insert(events.end(), {{action::connect}, {action::connected}});
+        std::vector<int> sent;
+        for (auto left = 2 + random() % 8; left > 0 || !sent.empty();) {
+            if (left > 0 && (sent.empty() || random() % 2 == 0)) {
+                events.push_back({action::send, sent.emplace_back(1 + random() % 100)});
+                if (--left == 0) events.push_back({action::close});
+            } else {
+                events.push_back({action::ack, sent.back()});
+                sent.pop_back();
+            }
+        }
+        events.push_back({action::closed});
+    }
+    return events;
+}
+
+struct by_hand {
+    phase now = phase::closed;
+    int unacked = 0;
+
+    [[noreturn, gnu::cold, gnu::noinline]] static void refuse(const char* name) { throw std::logic_error(name); }
+
+    void move(phase from, phase to, const char* name) {
+        if (now != from) refuse(name);
+        now = to;
+    }
+
+    [[gnu::noinline]] void take(event e) {
+        switch (e.what) {
+        case action::connect: return move(phase::closed, phase::connecting, "connect");
+        case action::connected: return move(phase::connecting, phase::open, "connected");
+        case action::send:
+            if (e.size < 1 || e.size > 100 || now != phase::open || unacked + e.size > 1000) refuse("send");
+            unacked += e.size;
+            return;
+        case action::ack:
+            if (e.size < 1 || e.size > 100 || (now != phase::open && now != phase::closing) || unacked < e.size)
+                refuse("ack");
+            unacked -= e.size;
+            return;
+        case action::close: return move(phase::open, phase::closing, "close");
+        case action::closed:
+            if (unacked != 0) refuse("closed");
+            return move(phase::closing, phase::closed, "closed");
+        }
+    }
+};
+
+struct by_contract {
+    si::contract<connection> contract;
+
+    [[gnu::noinline]] void take(event e) {
+        switch (e.what) {
+        case action::connect: contract.input<"connect">(); return;
+        case action::connected: contract.output<"connected">(); return;
+        case action::send: contract.input<"send">(next(size) == e.size); return;
+        case action::ack: contract.output<"ack">(next(size) == e.size); return;
+        case action::close: contract.input<"close">(); return;
+        case action::closed: contract.output<"closed">(); return;
+        }
+    }
+};
+
+template <class Checker>
+[[gnu::noinline]] double nanoseconds_a_step(Checker& checker, const std::vector<event>& events) {
+    const std::size_t rounds = 50'000 / events.size() + 1;
+    const auto start = std::chrono::steady_clock::now();
+    for (std::size_t round = 0; round < rounds; ++round)
+        for (const event each : events) checker.take(each);
+    benchmark::DoNotOptimize(checker);
+    const std::chrono::duration<double, std::nano> spent = std::chrono::steady_clock::now() - start;
+    return spent.count() / static_cast<double>(rounds * events.size());
+}
+
+double median(std::vector<double> all) {
+    std::sort(all.begin(), all.end());
+    return all[all.size() / 2];
+}
+
+/// The two take turns, so that whatever else the machine does slows both.
+void contract_against_switch(benchmark::State& state) {
+    const std::vector<event> events = run_of(state.range(0));
+    by_hand hand;
+    by_contract checked;
+    std::vector<double> hand_times;
+    std::vector<double> contract_times;
+    for ([[maybe_unused]] auto iteration : state) {
+        hand_times.push_back(nanoseconds_a_step(hand, events));
+        contract_times.push_back(nanoseconds_a_step(checked, events));
+    }
+    state.counters["switch_ns"] = median(hand_times);
+    state.counters["contract_ns"] = median(contract_times);
+    state.counters["ratio"] = median(contract_times) / median(hand_times);
+}
+BENCHMARK(contract_against_switch)->ArgName("sessions")->Arg(1)->Arg(10'000);
+
+constexpr auto guess = si::integer<"guess", 0, 9>;
+constexpr auto guesser =
+    si::module<"Guesser">(si::locals(guess), si::local<"pick">(si::nondet(guess)), si::output<"odd">(guess % 2 == 1));
+
+void nondeterministic_contract_two_steps(benchmark::State& state) {
+    si::contract<guesser> contract;
+    for ([[maybe_unused]] auto iteration : state)
+        benchmark::DoNotOptimize(contract.local<"pick">() && contract.output<"odd">());
+}
+BENCHMARK(nondeterministic_contract_two_steps);
+
+constexpr auto fuse = si::clock<"fuse">;
+constexpr auto watchdog =
+    si::module<"Watchdog">(si::locals(fuse), si::initial(fuse == 0), si::input_invariant(fuse <= 1'000'000'000'000),
+                           si::input<"kick">(next(fuse) == 0));
+
+void contract_wait(benchmark::State& state) {
+    si::contract<watchdog> contract;
+    for ([[maybe_unused]] auto iteration : state)
+        benchmark::DoNotOptimize(contract.wait(state.range(0)) && contract.input<"kick">());
+}
+BENCHMARK(contract_wait)->ArgName("ticks")->Arg(1)->Arg(1'000'000'000'000);
+
+/// A meter that has no room for more than 950 unacknowledged bytes, and bystanders that each follow the connection.
+si::system connection_with(std::int64_t bystanders) {
+    constexpr auto pending = si::integer<"pending", 0, 950>;
+    constexpr auto up = si::boolean<"up">;
+    std::vector<si::model> modules{connection, si::module("Meter", si::locals(pending), si::stateless(size),
+                                                          si::initial(pending == 0),
+                                                          si::input<"send">(next(pending) == pending + next(size)),
+                                                          si::input<"ack">(next(pending) == pending - next(size)))};
+    for (std::int64_t i = 0; i < bystanders; ++i)
+        modules.push_back(si::module(fmt::format("Lamp{}", i), si::locals(up), si::initial(!up),
+                                     si::input<"connected">(!up >>= next(up)), si::input<"closed">(up >>= !next(up))));
+    return si::compose(modules);
+}
+
+struct by_monitor {
+    si::monitor watch;
+    std::array<si::monitor::event, 6> events = {watch.prepare_input("connect"),
+                                                watch.prepare_output("connected"),
+                                                watch.prepare_input("send", next(size)),
+                                                watch.prepare_output("ack", next(size)),
+                                                watch.prepare_input("close"),
+                                                watch.prepare_output("closed")};
+    bool all_safe = true;
+
+    void take(event e) {
+        const si::monitor::event& step = events[static_cast<std::size_t>(e.what)];
+        all_safe = (e.size > 0 ? watch.take(step, e.size) : watch.take(step)) == si::outlook::safe && all_safe;
+    }
+};
+
+void monitor_step(benchmark::State& state) {
+    const std::vector<event> events = run_of(state.range(1));
+    by_monitor checker{si::monitor(connection_with(state.range(0) - 2))};
+    std::vector<double> times;
+    for ([[maybe_unused]] auto iteration : state) times.push_back(nanoseconds_a_step(checker, events));
+    if (!checker.all_safe) state.SkipWithError("the run is not safe");
+    state.counters["step_ns"] = median(times);
+}
+BENCHMARK(monitor_step)->ArgNames({"modules", "sessions"})->ArgsProduct({{2, 4, 10}, {1, 10'000}});
+
+} // namespace
