@@ -1,0 +1,1 @@
+sociable_add_test(example_file_writer file_writer_test.cpp)

@@ -1,0 +1,1 @@
+sociable_add_test(example_request_retry request_retry_test.cpp)
