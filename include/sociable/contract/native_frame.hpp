@@ -86,7 +86,7 @@ protected:
 
     template <class T>
     SOCIABLE_DETAIL_MERGED constexpr std::int64_t value(const dsl::constant<T>& given) {
-        return dsl::encode(given.value);
+        return number_of(given.value);
     }
     template <any_variable Variable>
     SOCIABLE_DETAIL_MERGED constexpr std::int64_t value(const Variable& /*given*/) {
