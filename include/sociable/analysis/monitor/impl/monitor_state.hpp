@@ -26,6 +26,7 @@ public:
             if (chosen != nullptr) {
                 for (const std::size_t slot : step.quick->touched) now[slot] = next[slot];
                 past_.add(static_cast<std::int64_t>(chosen->rule));
+                if (!step.concerns_win) return conclude(outlook_, site);
                 return conclude(tables_->win().contains(now) ? outlook::safe : outlook::doomed, site);
             }
             for (const std::size_t slot : step.quick->touched) next[slot] = now[slot];
@@ -86,17 +87,14 @@ public:
 
 private:
     bool hear(const event_plan& step, std::span<const std::int64_t> values) {
-        // The values before the step go first, since they are also those after it unless another is given.
-        for (const bool primed : {false, true}) {
-            for (std::size_t i = 0; i < values.size(); ++i) {
-                if (step.given[i].primed != primed) continue;
-                const std::size_t slot = step.given[i].slot;
-                const variable& each = code_.variables[slot];
-                if (!each.values.contains(values[i]) || (!primed && each.remembered && cells_[slot] != values[i]))
-                    return false;
-                if (!primed) cells_[slot] = values[i];
-                cells_[width_ + slot] = values[i];
-            }
+        for (const std::size_t i : step.hearing_order) {
+            const std::size_t slot = step.given[i].slot;
+            const bool primed = step.given[i].primed;
+            const variable& each = code_.variables[slot];
+            if (!each.values.contains(values[i]) || (!primed && each.remembered && cells_[slot] != values[i]))
+                return false;
+            if (!primed) cells_[slot] = values[i];
+            cells_[width_ + slot] = values[i];
         }
         return true;
     }

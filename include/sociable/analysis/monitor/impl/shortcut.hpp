@@ -59,8 +59,9 @@ private:
 struct shortcut {
     enum class opcode : std::uint8_t {
         within,      ///< `cell` lies in `low..high`.
+        among,       ///< `cell` less `low` is one of the bits of `offset`.
         set,         ///< `cell` becomes `low`.
-        add,         ///< `cell` becomes the cell `source` plus `offset`, which lies in `low..high`.
+        add,         ///< `cell` becomes `source + sign * other + offset`, which lies in `low..high`.
         compute,     ///< `cell` becomes the formula `source`, likewise.
         holds,       ///< The formula `source` is true.
         holds_after, ///< It is true in the next state.
@@ -73,6 +74,8 @@ struct shortcut {
         std::int64_t low = 0;
         std::int64_t high = 0;
         std::int64_t offset = 0;
+        std::size_t other = 0;
+        std::int64_t sign = 0;
     };
     /// Instructions: from `first` the tests that select it, and from `middle` what must then succeed.
     struct branch {
@@ -117,13 +120,18 @@ private:
     [[gnu::always_inline]] bool execute(const program& code, std::int64_t* cells, std::uint32_t first,
                                         std::uint32_t end) const {
         for (const instruction* at = instructions.data() + first; first != end; ++at, ++first) {
-            if (at->what == opcode::set) {
-                cells[at->cell] = at->low;
-                continue;
+            std::int64_t& cell = cells[at->cell];
+            if (at->what == opcode::within) {
+                if (cell < at->low || cell > at->high) return false;
+            } else if (at->what == opcode::set) {
+                cell = at->low;
+            } else if (at->what == opcode::add) {
+                cell = cells[at->source] + at->sign * cells[at->other] + at->offset;
+                if (cell < at->low || cell > at->high) return false;
+            } else if (at->what == opcode::among ? (at->offset >> (cell - at->low) & 1) == 0
+                                                 : !execute_rare(code, cells, *at)) {
+                return false;
             }
-            if (at->what == opcode::add) cells[at->cell] = cells[at->source] + at->offset;
-            else if (at->what != opcode::within && !execute_rare(code, cells, *at)) return false;
-            if (at->what <= opcode::compute && (cells[at->cell] < at->low || cells[at->cell] > at->high)) return false;
         }
         return true;
     }
@@ -134,7 +142,7 @@ private:
         const std::int64_t value = value_of(at.source);
         if (at.what != opcode::compute) return value != 0;
         cells[at.cell] = value;
-        return !value_of.undefined();
+        return !value_of.undefined() && value >= at.low && value <= at.high;
     }
 };
 

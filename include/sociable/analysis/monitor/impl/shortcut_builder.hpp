@@ -80,12 +80,32 @@ private:
         return interval{bound.value + (kind == op::greater ? 1 : 0), INT64_MAX};
     }
 
+    /// For a test of one variable with few values.
+    bool emit_truth_table(std::size_t root, bool after) {
+        std::size_t first = root;
+        while (arity(code_.nodes[first].kind) > 0)
+            first = arity(code_.nodes[first].kind) == 2 ? code_.nodes[first].left : first - 1;
+        std::set<std::size_t> read;
+        for (const node& leaf : code_.nodes_of(formula{first, root}))
+            if (is_variable(leaf.kind)) read.insert(cell_of(leaf, after));
+        if (read.size() != 1) return false;
+        const std::size_t cell = *read.begin();
+        const domain& values = code_.variables[cell % width_].values;
+        if (values.high - values.low >= 63) return false;
+        std::vector<std::int64_t> cells(2 * width_);
+        std::int64_t table = 0;
+        for (cells[cell] = values.high; cells[cell] >= values.low; --cells[cell])
+            table = 2 * table + point_evaluator(code_, cells.data(), after)(root);
+        emit({opcode::among, cell, 0, values.low, values.high, table});
+        return true;
+    }
+
     void emit_test(std::size_t root, bool after = false) {
         stuck_ = stuck_ || !is_known(root, after);
         const node* const leaf = subject_of(root);
         if (const auto range = leaf != nullptr ? range_asked(root) : std::nullopt)
             emit({opcode::within, cell_of(*leaf, after), 0, range->low, range->high});
-        else emit({after ? opcode::holds_after : opcode::holds, 0, root});
+        else if (!emit_truth_table(root, after)) emit({after ? opcode::holds_after : opcode::holds, 0, root});
     }
 
     void emit_tests(formula whole, bool after = false) {
@@ -105,15 +125,23 @@ private:
         known_[cell] = true;
         if (const auto range = range_asked(root); range && values.contains(range->low))
             return emit({opcode::set, cell, 0, range->low});
-        const node& value = code_.nodes[root - 1];
-        const bool shifts =
-            (value.kind == op::add || value.kind == op::subtract) && code_.nodes[root - 2].kind == op::number;
-        const node& base = shifts ? code_.nodes[value.left] : value;
-        if (base.kind != op::current && base.kind != op::next)
-            return emit({opcode::compute, cell, root - 1, values.low, values.high});
-        const std::int64_t offset = shifts ? code_.nodes[root - 2].value : 0;
-        emit({opcode::add, cell, cell_of(base, false), values.low, values.high,
-              value.kind == op::subtract ? -offset : offset});
+        emit(assignment(cell, root - 1, values));
+    }
+
+    [[nodiscard]] shortcut::instruction assignment(std::size_t cell, std::size_t root, const domain& values) const {
+        const auto is_plain = [](const node& leaf) { return leaf.kind == op::current || leaf.kind == op::next; };
+        const node& whole = code_.nodes[root];
+        if (is_plain(whole)) return {opcode::add, cell, cell_of(whole, false), values.low, values.high};
+        if ((whole.kind == op::add || whole.kind == op::subtract) && is_plain(code_.nodes[whole.left])) {
+            const node& right = code_.nodes[root - 1];
+            const std::size_t source = cell_of(code_.nodes[whole.left], false);
+            const std::int64_t sign = whole.kind == op::add ? 1 : -1;
+            if (right.kind == op::number)
+                return {opcode::add, cell, source, values.low, values.high, sign * right.value};
+            if (is_plain(right))
+                return {opcode::add, cell, source, values.low, values.high, 0, cell_of(right, false), sign};
+        }
+        return {opcode::compute, cell, root, values.low, values.high};
     }
 
     [[nodiscard]] bool is_given(std::size_t slot, bool primed) const {

@@ -5,11 +5,12 @@
 #include <sociable/symbolic/space.hpp>
 
 #include <bit>
+#include <map>
 #include <vector>
 
 namespace sociable::detail::flat {
 
-/// A set of states as a decision table, which looks at up to four bits of one variable at a time.
+/// A set of states as a decision table, which takes several levels of the BDD at a time.
 class win_table {
 public:
     win_table() = default;
@@ -30,9 +31,13 @@ public:
 
     [[nodiscard]] bool contains(const std::int64_t* values) const {
         link at = root_;
-        while (at.mask != 0)
-            at =
-                links_[at.first + (static_cast<std::uint64_t>(values[at.slot] - lows_[at.slot]) >> at.shift & at.mask)];
+        // Going by the layers, and not by the links, lets the processor work out all indices side by side.
+        for (std::uint32_t layer = 0; at.layer != answer; ++layer) {
+            if (at.layer != layer) continue;
+            std::int64_t index = 0;
+            for (const piece& each : layers_[layer]) index |= each.of(values[each.slot] - each.low);
+            at = links_[at.first + static_cast<std::size_t>(index)];
+        }
         return at.first != 0;
     }
 
@@ -70,32 +75,79 @@ public:
     }
 
 private:
-    /// The next link is `first` plus some bits of a variable. Without a mask, `first` is the answer.
+    static constexpr std::uint32_t answer = UINT32_MAX;
+
+    /// The next link is at `first` plus the layer's index. In the layer `answer`, `first` is the answer.
     struct link {
         std::uint32_t first = 0;
-        std::uint32_t slot : 22 = 0;
-        std::uint32_t shift : 6 = 0;
-        std::uint32_t mask : 4 = 0;
+        std::uint32_t layer = answer;
     };
 
-    static link link_for(const space& states, int level, std::size_t first) {
-        const std::size_t slot = states.owner_of(level);
-        const std::span<const int> levels = states.at(slot).levels;
-        const auto top = static_cast<std::size_t>(std::find(levels.begin(), levels.end(), level) - levels.begin());
-        std::size_t shift = top;
-        while (shift > 0 && top - shift < 3 && levels[shift - 1] == levels[shift] + 2) --shift;
-        return {static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(slot) & 0x3fffffU,
-                static_cast<std::uint32_t>(shift) & 63U, ((2U << (top - shift)) - 1) & 15U};
+    /// Neighbouring bits of one variable, as part of a layer's index.
+    struct piece {
+        std::size_t slot;
+        std::int64_t low;
+        int shift;
+        int count = 1;
+        int place = 0;
+        std::int64_t mask = 0;
+
+        [[nodiscard]] std::int64_t of(std::int64_t bits) const { return (bits >> shift & mask) << place; }
+    };
+
+    /// Where the bit of a BDD level is found.
+    struct origin {
+        std::uint32_t layer = answer;
+        std::size_t piece = 0;
+        int bit = 0;
+    };
+
+    /// By level. Each variable's bits come highest first, so those within a layer are neighbours.
+    std::map<int, origin> make_layers(const space& states, const bdd_graph& graph) {
+        const int most_bits = graph.nodes.size() > 100'000 ? 3 : 6;
+        std::map<int, origin> origins;
+        for (const bdd_graph::node& each : std::span(graph.nodes).subspan(2)) origins[each.level];
+        int bits = most_bits;
+        for (auto& [level, found] : origins) {
+            if (bits++ == most_bits) {
+                layers_.emplace_back();
+                bits = 1;
+            }
+            std::vector<piece>& pieces = layers_.back();
+            const std::size_t slot = states.owner_of(level);
+            const std::span<const int> levels = states.at(slot).levels;
+            const auto bit = static_cast<int>(std::find(levels.begin(), levels.end(), level) - levels.begin());
+            std::size_t own = 0;
+            while (own < pieces.size() && (pieces[own].slot != slot || pieces[own].shift != bit + 1)) ++own;
+            if (own == pieces.size()) pieces.push_back({slot, lows_[slot], bit});
+            else pieces[own] = {slot, lows_[slot], bit, pieces[own].count + 1};
+            found = {static_cast<std::uint32_t>(layers_.size() - 1), own, bit};
+        }
+        for (std::vector<piece>& pieces : layers_) {
+            int place = 0;
+            for (piece& each : pieces) {
+                each.place = std::exchange(place, place + each.count);
+                each.mask = (std::int64_t{1} << each.count) - 1;
+            }
+        }
+        return origins;
+    }
+
+    [[nodiscard]] std::uint32_t indices_in(std::uint32_t layer) const {
+        return 1U << (layers_[layer].back().place + layers_[layer].back().count);
     }
 
     void copy(const space& states, const bdd_graph& graph) {
+        const std::map<int, origin> by_level = make_layers(states, graph);
+        std::vector<origin> origins(graph.nodes.size());
+        for (std::size_t at = 2; at < origins.size(); ++at) origins[at] = by_level.at(graph.nodes[at].level);
         std::vector<link> made(graph.nodes.size());
         made[1].first = 1;
         std::vector<std::uint32_t> pending;
         const auto link_to = [&](std::uint32_t at) {
-            if (at >= 2 && made[at].mask == 0) {
-                made[at] = link_for(states, graph.nodes[at].level, links_.size());
-                links_.resize(links_.size() + made[at].mask + 1);
+            if (made[at].layer != origins[at].layer) {
+                made[at] = {static_cast<std::uint32_t>(links_.size()), origins[at].layer};
+                links_.resize(links_.size() + indices_in(made[at].layer));
                 pending.push_back(at);
             }
             return made[at];
@@ -106,14 +158,15 @@ private:
             const std::uint32_t from = pending.back();
             pending.pop_back();
             const link own = made[from];
-            for (std::uint32_t bits = 0; bits <= own.mask; ++bits) {
+            for (std::uint32_t index = 0; index < indices_in(own.layer); ++index) {
                 std::uint32_t at = from;
-                int level = graph.nodes[from].level;
-                for (std::uint32_t bit = (own.mask + 1U) / 2; bit != 0; bit /= 2, level += 2)
-                    if (graph.nodes[at].level == level)
-                        at = (bits & bit) != 0 ? graph.nodes[at].high : graph.nodes[at].low;
+                while (origins[at].layer == own.layer) {
+                    const bool set =
+                        (layers_[own.layer][origins[at].piece].of(std::int64_t{1} << origins[at].bit) & index) != 0;
+                    at = set ? graph.nodes[at].high : graph.nodes[at].low;
+                }
                 const link target = link_to(at);
-                links_[own.first + bits] = target;
+                links_[own.first + index] = target;
             }
         }
     }
@@ -134,14 +187,18 @@ private:
         std::fill(work.seen.begin(), work.seen.end(), false);
         std::size_t waiting = 0;
         for (link at = root_;; at = links_[work.pending[--waiting]]) {
-            if (at.mask == 0) {
+            if (at.layer == answer) {
                 (at.first != 0 ? found.members : found.others) = true;
             } else if (!work.seen[at.first]) {
                 work.seen[at.first] = true;
-                const std::int64_t fixed = ~free_bits(at.slot, box[at.slot]) >> at.shift & at.mask;
-                const std::int64_t value = (box[at.slot].low - lows_[at.slot]) >> at.shift;
-                for (std::uint32_t bits = 0; bits <= at.mask; ++bits)
-                    if (((value ^ bits) & fixed) == 0) work.pending[waiting++] = at.first + bits;
+                std::int64_t fixed = 0;
+                std::int64_t value = 0;
+                for (const piece& each : layers_[at.layer]) {
+                    fixed |= each.of(~free_bits(each.slot, box[each.slot]));
+                    value |= each.of(box[each.slot].low - each.low);
+                }
+                for (std::uint32_t index = 0; index < indices_in(at.layer); ++index)
+                    if (((value ^ index) & fixed) == 0) work.pending[waiting++] = at.first + index;
             }
             if (waiting == 0) return found;
         }
@@ -149,6 +206,7 @@ private:
 
     std::vector<std::int64_t> lows_;
     std::vector<bool> matters_;
+    std::vector<std::vector<piece>> layers_;
     std::vector<link> links_;
     link root_;
 };
