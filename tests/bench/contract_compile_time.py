@@ -2,7 +2,7 @@
 """Measures how long a file with a contract takes to compile, by the number of rules.
 
 The targets are 1.5 s for 20 rules, and at most ten times the measured time for 200.
-Flags after `--` go to the compiler, as in `contract_compile_time.py -- -O2`.
+It also shows what a bare `#include <string>` takes, as a measure of the machine.
 """
 
 import argparse
@@ -64,22 +64,27 @@ def cpu_seconds(command):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("build", nargs="?", help="not used; `./dev bench` gives it to every script")
     parser.add_argument("--compiler", default=os.environ.get("CXX", "g++"))
+    parser.add_argument("--flags", default="", help="for the compiler, as in --flags=-O2")
     parser.add_argument("--runs", type=int, default=3, help="the fastest of that many counts")
-    parser.add_argument("flags", nargs="*")
     options = parser.parse_args()
 
-    seconds = {}
-    with tempfile.TemporaryDirectory() as folder:
-        for rules in (20, 200):
-            path = pathlib.Path(folder, f"rules_{rules}.cpp")
-            path.write_text(source(rules))
-            command = [options.compiler, "-std=c++20", f"-I{INCLUDE}", *options.flags, "-c", path, "-o", f"{path}.o"]
-            seconds[rules] = min(cpu_seconds(command) for _ in range(options.runs))
-    growth = seconds[200] / seconds[20]
-    print(f" 20 rules: {seconds[20]:.2f} s of CPU time (target {SECONDS_FOR_20} s)")
-    print(f"200 rules: {seconds[200]:.2f} s, {growth:.1f} times as long (target {GROWTH_TO_200})")
-    return 0 if seconds[20] <= SECONDS_FOR_20 and growth <= GROWTH_TO_200 else 1
+    def seconds(text, *flags):
+        with tempfile.TemporaryDirectory() as folder:
+            path = pathlib.Path(folder, "contract.cpp")
+            path.write_text(text)
+            command = [options.compiler, "-std=c++20", f"-I{INCLUDE}", *options.flags.split(), *flags]
+            return min(cpu_seconds([*command, "-c", path, "-o", f"{path}.o"]) for _ in range(options.runs))
+
+    bare = seconds("#include <string>\n")
+    small = seconds(source(20))
+    separate = seconds(source(20), "-DSOCIABLE_SEPARATE_COMPILATION")
+    large = seconds(source(200))
+    print(f" <string>: {bare:.2f} s of CPU time")
+    print(f" 20 rules: {small:.2f} s (target {SECONDS_FOR_20} s), or {separate:.2f} s with sociable::compiled")
+    print(f"200 rules: {large:.2f} s, {large / small:.1f} times as long (target {GROWTH_TO_200})")
+    return 0 if small <= SECONDS_FOR_20 and large / small <= GROWTH_TO_200 else 1
 
 
 if __name__ == "__main__":
