@@ -1,0 +1,3 @@
+add_executable(example_client_server main.cpp)
+target_link_libraries(example_client_server PRIVATE sociable::core)
+add_test(NAME example_client_server COMMAND example_client_server)

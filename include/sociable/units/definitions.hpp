@@ -1,0 +1,3 @@
+#pragma once
+
+#include <sociable/units/impl/well_formed.hpp>

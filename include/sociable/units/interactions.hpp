@@ -1,0 +1,155 @@
+#pragma once
+
+#include <sociable/units/names.hpp>
+
+#include <boost/hana/basic_tuple.hpp>
+#include <boost/hana/unpack.hpp>
+
+#include <concepts>
+#include <cstddef>
+
+namespace sociable {
+namespace detail::interaction {
+
+// All that the check reads is in an interaction's type; its value adds only the source lines. A head has
+// `described()`, which gives the fragment without its place.
+
+template <fragment_kind Kind, class Subject, class Peer, fixed_string Unit = "", fixed_string Remote = "">
+struct action_head {
+    static constexpr fragment described() {
+        return {Kind, {}, name_of<Subject>, name_of<Peer>, Unit.view(), Remote.view()};
+    }
+};
+
+template <fragment_kind Kind, fixed_string Name = "">
+struct word_head {
+    static constexpr fragment described() { return {Kind, {}, {Name.view()}}; }
+};
+
+template <class Guard>
+struct guard_head {
+    static constexpr fragment described() {
+        outline mentions("guard");
+        Guard::trace(mentions, place::condition);
+        fragment made{fragment_kind::condition};
+        made.is_condition = predicate<Guard> && mentions.first_fault().kind == misuse::none;
+        const signature& shown = mentions.shown();
+        for (std::size_t i = 0; i < shown.globals.size(); ++i)
+            made.read.push_back({shown.global_names[i], {false, {}, shown.globals[i].values}});
+        return made;
+    }
+};
+
+template <class Head, class... Parts>
+struct interaction_value {
+    call_site site = {};
+    boost::hana::basic_tuple<Parts...> parts = {};
+
+    constexpr void describe(unit_outline& out, std::size_t parent) const {
+        const std::size_t self = out.fragments.size();
+        out.fragments.push_back(Head::described());
+        out.fragments.back().site = site;
+        out.fragments.back().parent = parent;
+        boost::hana::unpack(parts, [&](const Parts&... each) { (each.describe(out, self), ...); });
+    }
+};
+
+template <class T>
+inline constexpr bool is_interaction = false;
+template <class Head, class... Parts>
+inline constexpr bool is_interaction<interaction_value<Head, Parts...>> = true;
+
+template <class T>
+concept any_interaction = is_interaction<T>;
+
+template <class Head, class... Parts>
+constexpr interaction_value<Head, Parts...> make(call_site site, const Parts&... parts) {
+    return {site, boost::hana::basic_tuple<Parts...>(parts...)};
+}
+
+} // namespace detail::interaction
+
+namespace units {
+
+/// Output, `value -> to`.
+template <detail::interaction::any_name Value, detail::interaction::any_peer Peer>
+constexpr auto send(Value /*value*/, Peer /*to*/, call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<action_head<fragment_kind::output, Value, Peer>>(site);
+}
+
+/// Input, `into <- from.Remote`: takes what the peer sends from its name `Remote`.
+template <fixed_string Remote, detail::interaction::any_name Value, detail::interaction::any_peer Peer>
+constexpr auto receive(Value /*into*/, Peer /*from*/, call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<action_head<fragment_kind::input, Value, Peer, "", Remote>>(site);
+}
+
+/// Input where values that arrive in one step queue up. It is checked like `receive`.
+template <fixed_string Remote, detail::interaction::any_name Value, detail::interaction::any_peer Peer>
+constexpr auto receive_buffered(Value /*into*/, Peer /*from*/, call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<action_head<fragment_kind::buffered_input, Value, Peer, "", Remote>>(site);
+}
+
+/// Puts into the name an instance that connects too: any that the name can hold, or one of `Unit`, or one of `Unit`
+/// that connects its name `Remote`.
+template <fixed_string Unit = "", fixed_string Remote = "", detail::interaction::any_peer Peer>
+constexpr auto connect(Peer /*name*/, call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<action_head<fragment_kind::connect, Peer, Peer, Unit, Remote>>(site);
+}
+
+/// `new name : Unit`. It does not connect the new instance.
+template <fixed_string Unit, detail::interaction::any_peer Peer>
+constexpr auto create(Peer /*name*/, call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<action_head<fragment_kind::create, Peer, Peer, Unit>>(site);
+}
+
+template <fixed_string Unit, detail::interaction::any_peer Peer>
+constexpr auto destroy(Peer /*name*/, call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<action_head<fragment_kind::destroy, Peer, Peer, Unit>>(site);
+}
+
+template <detail::interaction::any_interaction... Parts>
+constexpr auto sequence(const Parts&... parts) {
+    using namespace detail::interaction;
+    return make<word_head<fragment_kind::sequence>>({}, parts...);
+}
+
+template <detail::interaction::any_interaction... Parts>
+constexpr auto parallel(const Parts&... parts) {
+    using namespace detail::interaction;
+    return make<word_head<fragment_kind::parallel>>({}, parts...);
+}
+
+template <detail::interaction::any_interaction... Parts>
+constexpr auto choice(const Parts&... parts) {
+    using namespace detail::interaction;
+    return make<word_head<fragment_kind::choice>>({}, parts...);
+}
+
+/// Counts how often the interaction has completed. A guard reads that as an integer variable of this name.
+template <fixed_string Label, detail::interaction::any_interaction Part>
+constexpr auto label(const Part& part, call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<word_head<fragment_kind::label, Label>>(site, part);
+}
+
+/// A barrier that the unit's own computation lifts. It is always well-formed.
+template <fixed_string Name>
+constexpr auto waiting(call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<word_head<fragment_kind::waiting, Name>>(site);
+}
+
+template <detail::dsl::operand Guard, detail::interaction::any_interaction Part>
+    requires detail::dsl::static_node<detail::dsl::node_of<Guard>>
+constexpr auto if_then(const Guard& /*guard*/, const Part& part, call_site site = call_site::here()) {
+    return detail::interaction::make<detail::interaction::guard_head<detail::dsl::node_of<Guard>>>(site, part);
+}
+
+} // namespace units
+} // namespace sociable

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <sociable/model/verdict.hpp>
+#include <sociable/units/check_system.hpp>
+#include <sociable/units/system.hpp>
+
+#include <string>
+#include <type_traits>
+#include <vector>
+
+namespace sociable {
+namespace units {
+
+struct failure {
+    std::string unit;
+    std::string fragment; ///< Such as `send request to server`.
+    std::string rule;     ///< `4.2`; or `4.3 and 4.4`, where either would have done.
+    std::string cause;
+    location where;
+    std::vector<std::string> failed_rules; ///< The rule, and all that fail because they need it.
+};
+
+std::string to_string(const failure& found);
+
+} // namespace units
+
+template <>
+inline constexpr bool detail::prints_as_text<units::failure> = true;
+
+namespace units {
+using sociable::operator<<;
+} // namespace units
+
+namespace detail::interaction {
+
+std::vector<units::failure> failures_in(const system_outline& whole);
+std::vector<std::string> numbers_of(rule_set chosen);
+verdict verdict_on(const system_outline& whole);
+
+template <class System>
+inline constexpr finding first_failure = [] {
+    const findings all = check_system(System{}.outlined());
+    return all.failures.empty() ? finding{} : all.failures[0];
+}();
+
+/// It is not constexpr, so it stops a `static_assert`; and the compiler prints the template arguments.
+template <fixed_string Unit, fixed_string Fragment, fixed_string Rule, fixed_string Cause>
+void the_system_is_not_well_formed() {}
+
+template <class System>
+class well_formedness {
+public:
+    constexpr explicit well_formedness(const System& checked) : checked_(checked) {}
+
+    /// Where a constant is needed, as in `static_assert`, a failure is an error that names itself.
+    constexpr explicit operator bool() const {
+        if constexpr (!holds) {
+            constexpr const finding& found = first_failure<System>;
+            constexpr phrase rule = rule_text(found.broken);
+            if (std::is_constant_evaluated())
+                the_system_is_not_well_formed<
+                    to_fixed<found.unit.size()>(found.unit), found.fragment.template fixed<found.fragment.size()>(),
+                    rule.template fixed<rule.size()>(), found.cause.template fixed<found.cause.size()>()>();
+        }
+        return holds;
+    }
+
+    /// These three give a plain answer at any time.
+    template <std::same_as<bool> Bool>
+    constexpr operator Bool() const {
+        return holds;
+    }
+    constexpr bool operator!() const { return !holds; }
+    constexpr bool operator==(bool other) const { return holds == other; }
+
+    operator verdict() const { return verdict_on(checked_.outlined()); }
+    [[nodiscard]] std::string explanation() const { return operator verdict().explanation(); }
+    [[nodiscard]] std::vector<units::failure> failures() const { return failures_in(checked_.outlined()); }
+    /// The numbers of the rules that the check used.
+    [[nodiscard]] std::vector<std::string> applied_rules() const {
+        return numbers_of(check_system(checked_.outlined()).applied);
+    }
+
+    friend std::string to_string(const well_formedness& answer) { return answer.explanation(); }
+
+private:
+    static constexpr bool holds = first_failure<System>.broken == 0;
+    System checked_;
+};
+
+using sociable::operator<<;
+
+} // namespace detail::interaction
+
+template <class System>
+inline constexpr bool detail::prints_as_text<detail::interaction::well_formedness<System>> = true;
+
+/// Whether (1) each input has its output and each output its input, (2) some connection enables each, (3) both ends
+/// have one type, (4) each static connection has exactly one name at each end, and (5) each `connect` has a
+/// counterpart.
+template <class... Parts>
+constexpr auto well_formed(const detail::interaction::system_value<Parts...>& checked) {
+    return detail::interaction::well_formedness(checked);
+}
+
+} // namespace sociable
