@@ -1,0 +1,79 @@
+#pragma once
+
+#include <sociable/model/name_index.hpp>
+
+#include <cstddef>
+#include <vector>
+
+// Plain graph algorithms. None recurses, and all work at compile time.
+namespace sociable::detail {
+
+/// For each vertex, its successors.
+using adjacency = std::vector<std::vector<std::size_t>>;
+
+/// The strongly connected components, each after all that it reaches (Tarjan).
+constexpr adjacency strong_components(const adjacency& successors) {
+    struct visit {
+        std::size_t number = absent;
+        std::size_t lowest = 0;
+        std::size_t next_edge = 0;
+        bool placed = false;
+    };
+    std::vector<visit> visits(successors.size());
+    std::vector<std::size_t> path;
+    std::vector<std::size_t> unplaced;
+    adjacency found;
+    std::size_t count = 0;
+    const auto begin = [&](std::size_t vertex) {
+        visits[vertex].number = visits[vertex].lowest = count++;
+        path.push_back(vertex);
+        unplaced.push_back(vertex);
+    };
+    const auto place_down_to = [&](std::size_t root) {
+        found.emplace_back();
+        for (; !visits[root].placed; unplaced.pop_back()) {
+            visits[unplaced.back()].placed = true;
+            found.back().push_back(unplaced.back());
+        }
+    };
+    for (std::size_t root = 0; root < successors.size(); ++root) {
+        if (visits[root].number == absent) begin(root);
+        while (!path.empty()) {
+            const std::size_t vertex = path.back();
+            visit& here = visits[vertex];
+            if (here.next_edge == successors[vertex].size()) {
+                path.pop_back();
+                if (here.lowest == here.number) place_down_to(vertex);
+            } else if (const std::size_t other = successors[vertex][here.next_edge]; visits[other].number == absent) {
+                begin(other);
+            } else {
+                if (!visits[other].placed && visits[other].lowest < here.lowest) here.lowest = visits[other].lowest;
+                ++here.next_edge;
+            }
+        }
+    }
+    return found;
+}
+
+constexpr adjacency reversed(const adjacency& successors) {
+    adjacency predecessors(successors.size());
+    for (std::size_t vertex = 0; vertex < successors.size(); ++vertex)
+        for (const std::size_t other : successors[vertex]) predecessors[other].push_back(vertex);
+    return predecessors;
+}
+
+/// For each vertex, the one before it on a shortest path from `roots`: itself for a root, `absent` if there is none.
+constexpr std::vector<std::size_t> search_from(const adjacency& successors, std::vector<std::size_t> roots) {
+    std::vector<std::size_t> before(successors.size(), absent);
+    for (const std::size_t root : roots) before[root] = root;
+    for (std::size_t i = 0; i < roots.size(); ++i) {
+        for (const std::size_t other : successors[roots[i]]) {
+            if (before[other] != absent) continue;
+            before[other] = roots[i];
+            roots.push_back(other);
+        }
+    }
+    return before;
+}
+
+} // namespace sociable::detail

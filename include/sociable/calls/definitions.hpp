@@ -1,0 +1,3 @@
+#pragma once
+
+#include <sociable/calls/impl/availability.hpp>

@@ -1,0 +1,138 @@
+#pragma once
+
+#include <sociable/analysis/impl/system_data.hpp>
+#include <sociable/calls/availability.hpp>
+#include <sociable/calls/impl/lost_run.hpp>
+
+namespace sociable {
+namespace detail::pushdown {
+
+inline constexpr const char* solving = "solving the game of calls";
+
+inline game& game_of(const call_interface& whole) {
+    const call_interface_data& data = whole.detail_data();
+    if (!data.clash.empty()) raise(usage_error(data.clash));
+    if (!data.game) data.game = std::make_shared<game>(data);
+    return *data.game;
+}
+
+inline std::size_t local_method(const call_interface& whole, std::string_view name) {
+    const method_table& table = whole.detail_data().graph.detail_table();
+    const std::size_t method = method_number(table, name);
+    if (!table.is_local(method))
+        raise(usage_error(
+            fmt::format("'{}' is external to '{}'; only a local method has an availability", name, to_string(whole))));
+    return method;
+}
+
+inline bdd available_states(game& solved, std::size_t method) {
+    return solved.winning(method, {}, solved.board().all());
+}
+
+inline state_set public_set(const flow& board, const bdd& states) {
+    return make_set(board.states(), flow::to_public(states));
+}
+
+inline bdd game_set(const flow& board, const state_set& states) {
+    return flow::from_public(members_in(*board.states(), states.detail_data()));
+}
+
+/// Methods, each with states in which it should be available and is not.
+using losses = std::vector<std::pair<std::size_t, bdd>>;
+
+/// Names each loss, and shows a run for the first.
+inline call_verdict refusal(const call_interface& whole, const losses& found, const std::string& heading = {}) {
+    const auto run = [=] {
+        const session open("explaining a lost method");
+        return explain_loss(game_of(whole), found[0].first, found[0].second);
+    };
+    const auto explain = [=] {
+        const session open("explaining a lost method");
+        const flow& board = game_of(whole).board();
+        const auto line = [&](std::size_t i) {
+            const std::string when = found[i].second == board.all()
+                                         ? "in any state"
+                                         : "when " + to_string(public_set(board, found[i].second));
+            return fmt::format("'{}' is not available {}\n", board.table().names()[found[i].first], when);
+        };
+        return heading + abridged(found.size(), "", line) + "for example:\n" + to_string(run());
+    };
+    return {{false, explain}, run};
+}
+
+inline losses losses_within(game& solved, const bdd& within) {
+    losses found;
+    for (std::size_t method = 0; method < solved.board().size(); ++method)
+        if (const bdd asked = within & solved.board()[method].declared; !asked.is_false())
+            if (const bdd missing = asked - available_states(solved, method); !missing.is_false())
+                found.emplace_back(method, missing);
+    return found;
+}
+
+} // namespace detail::pushdown
+
+SOCIABLE_INLINE state_set detail::call_states_where(const call_interface& whole, expression holds) {
+    const session open(pushdown::solving);
+    const std::shared_ptr<const space>& states = pushdown::game_of(whole).board().states();
+    return make_set(states, states->compiled(states->variables().resolved(std::move(holds))) & states->all());
+}
+
+SOCIABLE_INLINE state_set available(const call_interface& whole, std::string_view method) {
+    namespace pushdown = detail::pushdown;
+    const detail::session open(pushdown::solving);
+    pushdown::game& solved = pushdown::game_of(whole);
+    return pushdown::public_set(solved.board(),
+                                pushdown::available_states(solved, pushdown::local_method(whole, method)));
+}
+
+SOCIABLE_INLINE state_set lost(const call_interface& whole, std::string_view method) {
+    namespace pushdown = detail::pushdown;
+    const detail::session open(pushdown::solving);
+    const pushdown::flow& board = pushdown::game_of(whole).board();
+    return pushdown::public_set(board, board[pushdown::local_method(whole, method)].declared) -
+           available(whole, method);
+}
+
+SOCIABLE_INLINE call_verdict available_in(const call_interface& whole, std::string_view method,
+                                          const state_set& required) {
+    namespace pushdown = detail::pushdown;
+    const detail::session open(pushdown::solving);
+    pushdown::game& solved = pushdown::game_of(whole);
+    const std::size_t number = pushdown::local_method(whole, method);
+    const detail::bdd missing =
+        pushdown::game_set(solved.board(), required) - pushdown::available_states(solved, number);
+    if (!missing.is_false()) return pushdown::refusal(whole, {{number, missing}});
+    return verdict(true, required.empty() ? "no state satisfies the condition, so nothing was required"
+                                          : fmt::format("'{}' is available in all the required states", method));
+}
+
+SOCIABLE_INLINE call_verdict available_in(const call_interface& whole, std::string_view method,
+                                          const condition& required) {
+    return available_in(whole, method, states(whole, required));
+}
+
+SOCIABLE_INLINE call_verdict nothing_lost(const call_interface& whole, const condition& within) {
+    namespace pushdown = detail::pushdown;
+    if (const std::string& clash = whole.detail_data().clash; !clash.empty()) return verdict(false, clash);
+    const detail::session open(pushdown::solving);
+    pushdown::game& solved = pushdown::game_of(whole);
+    const pushdown::losses found =
+        pushdown::losses_within(solved, pushdown::game_set(solved.board(), states(whole, within)));
+    if (found.empty()) return verdict(true, "each method is available wherever it says that it is");
+    return pushdown::refusal(whole, found);
+}
+
+SOCIABLE_INLINE call_verdict detail::call_compatibility(const call_interface& whole) {
+    if (const std::string& clash = whole.detail_data().clash; !clash.empty()) return verdict(false, clash);
+    const session open(pushdown::solving);
+    pushdown::game& solved = pushdown::game_of(whole);
+    const pushdown::flow& board = solved.board();
+    for (std::size_t method = 0; method < board.size(); ++method)
+        if (board[method].source != nullptr && !pushdown::available_states(solved, method).is_false())
+            return verdict(true, fmt::format("'{}' is available in some state", board[method].source->name));
+    const pushdown::losses found = pushdown::losses_within(solved, board.all());
+    const std::string none = "no method is available in any state";
+    return found.empty() ? call_verdict(verdict(false, none)) : pushdown::refusal(whole, found, none + '\n');
+}
+
+} // namespace sociable

@@ -1,0 +1,150 @@
+#pragma once
+
+#include <sociable/calls/stateless.hpp>
+
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace sociable {
+namespace detail {
+
+namespace pushdown {
+class game;
+} // namespace pushdown
+
+struct call_interface_data {
+    call_graph graph;
+    std::vector<model> variables;            ///< For each leaf, a module that has its locals and nothing else.
+    std::vector<std::string> withdrawn = {}; ///< Sorted: the methods whose bans a plain composition found broken.
+    bool endless_runs = false;
+    std::string clash = {};                            ///< Why the leaves cannot be put together, if they cannot.
+    mutable std::shared_ptr<pushdown::game> game = {}; ///< Made by the first question, under BuDDy's lock.
+};
+
+} // namespace detail
+
+/// One or more stateful interfaces together, as a plain, immutable value. It keeps its leaves, and solves the game
+/// when a question first needs it; copies share that work. A `constexpr` interface converts to it.
+class call_interface {
+public:
+    explicit call_interface(detail::call_interface_data data)
+        : data_(std::make_shared<const detail::call_interface_data>(std::move(data))) {}
+
+    /// Names a local from outside. Throws `usage_error` for a composition: ask the leaf.
+    template <any_variable Variable>
+    auto operator[](const Variable& local) const {
+        return only_leaf()[local];
+    }
+
+    /// Not for users.
+    [[nodiscard]] const detail::call_interface_data& detail_data() const { return *data_; }
+
+private:
+    [[nodiscard]] const model& only_leaf() const;
+
+    std::shared_ptr<const detail::call_interface_data> data_;
+};
+
+/// `F || G`.
+std::string to_string(const call_interface& whole);
+
+namespace detail {
+
+template <>
+inline constexpr bool prints_as_text<call_interface> = true;
+
+/// Checks an interface and resolves its variables to slots; throws `specification_error`.
+call_interface make_call_interface(interface_description description);
+
+call_interface join_call_interfaces(const std::vector<call_interface>& parts, bool plain);
+
+namespace dsl {
+
+template <fixed_string Name, class... Parts>
+struct stateful_value {
+    interface_value<Name, Parts...> leaf;
+
+    /// Names a local from outside.
+    template <any_variable Variable>
+    constexpr auto operator[](const Variable& local) const {
+        if constexpr (static_node<Variable>) {
+            static_assert(std::disjunction_v<std::bool_constant<lists_local<Variable, Parts>>...>,
+                          "sociable: the variable is no local of this interface");
+            return typename Variable::template owned_by<Name>{};
+        } else {
+            return call_interface(*this)[local];
+        }
+    }
+
+    operator call_interface() const { return make_call_interface(leaf.described()); }
+    friend std::string to_string(const stateful_value& /*given*/) { return std::string(Name.view()); }
+};
+
+template <class... Components>
+call_interface join_stateful(bool plain, const Components&... components) {
+    std::vector<call_interface> parts;
+    (gather_interfaces(parts, components), ...);
+    return join_call_interfaces(parts, plain);
+}
+
+} // namespace dsl
+
+template <fixed_string Name, class... Parts>
+inline constexpr bool prints_as_text<dsl::stateful_value<Name, Parts...>> = true;
+
+} // namespace detail
+
+/// A stateful interface, a composition of such, or a range of either.
+template <class T>
+concept stateful_component =
+    std::convertible_to<T, call_interface> || std::convertible_to<detail::dsl::element_of<T>, call_interface>;
+
+/// An interface of `locals`, local methods with their bodies, and external methods. It is a `constexpr` value if
+/// they all are, and a `call_interface` otherwise.
+template <fixed_string Name, detail::dsl::methods_or_locals... Parts>
+constexpr auto stateful_interface(const Parts&... parts) {
+    namespace dsl = detail::dsl;
+    if constexpr (std::conjunction_v<std::bool_constant<dsl::fixed_interface_part<Parts>>...>) {
+        dsl::report_call_fault<false, dsl::interface_value<Name, Parts...>>();
+        return dsl::stateful_value<Name, Parts...>{{boost::hana::basic_tuple<Parts...>(parts...)}};
+    } else {
+        return detail::make_call_interface(dsl::lower_interface(Name.view(), {}, parts...));
+    }
+}
+
+/// An interface named at run time. Ranges of methods may stand among the parts. Throws `specification_error`.
+template <detail::dsl::methods_or_locals... Parts>
+call_interface stateful_interface(const detail::located_name& name, const Parts&... parts) {
+    return detail::make_call_interface(detail::dsl::lower_interface(name.text, name.where, parts...));
+}
+
+/// The stateless interface that has the same calls and bans.
+template <fixed_string Name, class... Parts>
+constexpr auto call_graph_of(const detail::dsl::stateful_value<Name, Parts...>& given) {
+    return detail::dsl::stateless_value<decltype(given.leaf)>{boost::hana::make_basic_tuple(given.leaf)};
+}
+
+inline call_graph call_graph_of(const call_interface& whole) { return whole.detail_data().graph; }
+
+/// The plain composition: a method is available nowhere if the call graph, states aside, leads from it to a method
+/// that it must never reach. Order and bracketing do not matter. Parts that define one method twice still give a
+/// value: `compatible` explains it, and other questions throw `usage_error`.
+template <stateful_component First, stateful_component... Rest>
+call_interface compose(const First& first, const Rest&... rest) {
+    return detail::dsl::join_stateful(true, first, rest...);
+}
+
+/// The composition that looks at the stack: a ban costs a method only those states from which a run can break it.
+/// So all that is available under `compose` is available here.
+template <stateful_component First, stateful_component... Rest>
+call_interface compose_by_stack(const First& first, const Rest&... rest) {
+    return detail::dsl::join_stateful(false, first, rest...);
+}
+
+/// The same interface where only violations lose, and a run that never returns does not. A composition inherits
+/// that only if all its parts have it.
+call_interface allow_endless_runs(const call_interface& whole);
+
+} // namespace sociable

@@ -1,0 +1,218 @@
+#pragma once
+
+#include <sociable/calls/interface_value.hpp>
+#include <sociable/model/verdict.hpp>
+
+#include <boost/hana/concat.hpp>
+
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace sociable {
+
+/// One or more stateless interfaces together, as a plain, immutable value. A `constexpr` one converts to it.
+class call_graph {
+public:
+    explicit call_graph(std::vector<detail::interface_ptr> leaves);
+
+    /// These three are in byte order.
+    [[nodiscard]] std::vector<std::string> local_methods() const;
+    [[nodiscard]] std::vector<std::string> external_methods() const;
+    /// All that the method must not reach, as declared or as derived.
+    [[nodiscard]] std::vector<std::string> forbidden_to(std::string_view method) const;
+
+    /// Equal when the same methods are local, with the same direct calls and the same declared bans.
+    bool operator==(const call_graph& other) const;
+
+    // Not for users.
+    [[nodiscard]] const std::vector<detail::interface_ptr>& detail_leaves() const { return *leaves_; }
+    [[nodiscard]] const detail::method_table& detail_table() const { return *table_; }
+
+private:
+    std::shared_ptr<const std::vector<detail::interface_ptr>> leaves_;
+    std::shared_ptr<const detail::method_table> table_; ///< Points into the leaves.
+};
+
+/// One line for each method.
+std::string to_string(const call_graph& graph);
+
+namespace detail {
+
+template <>
+inline constexpr bool prints_as_text<call_graph> = true;
+
+/// Throws `specification_error` if a method speaks of state.
+call_graph make_call_graph(interface_description description);
+
+call_graph join_call_graphs(const std::vector<call_graph>& parts);
+verdict consistency(const call_graph& graph);
+std::string call_fault_text(const method_table& table, const call_fault& found);
+[[noreturn]] void no_method_has_that_name(const method_table& table, std::string_view name);
+
+/// Throws `usage_error` for an unknown name.
+constexpr std::size_t method_number(const method_table& table, std::string_view name) {
+    const std::size_t number = table.names().find(name);
+    if (number == absent) no_method_has_that_name(table, name);
+    return number;
+}
+
+namespace dsl {
+
+template <class... Interfaces>
+struct stateless_value {
+    boost::hana::basic_tuple<Interfaces...> leaves;
+
+    static constexpr method_table detail_table() { return table_of<Interfaces...>(); }
+
+    operator call_graph() const {
+        return boost::hana::unpack(leaves, [](const Interfaces&... each) {
+            return call_graph({std::make_shared<const interface_description>(each.described())...});
+        });
+    }
+};
+
+template <class T>
+inline constexpr bool is_stateless_value = false;
+template <class... Interfaces>
+inline constexpr bool is_stateless_value<stateless_value<Interfaces...>> = true;
+
+template <class T>
+concept fixed_stateless = is_stateless_value<T>;
+
+template <class T>
+concept one_stateless = fixed_stateless<T> || std::same_as<T, call_graph>;
+
+template <class... First, class... Second>
+constexpr stateless_value<First..., Second...> operator+(const stateless_value<First...>& first,
+                                                         const stateless_value<Second...>& second) {
+    return {boost::hana::concat(first.leaves, second.leaves)};
+}
+
+/// A verdict that a `static_assert` can read.
+template <class... Interfaces>
+struct static_consistency {
+    stateless_value<Interfaces...> graph;
+
+    constexpr operator bool() const { return call_fault_in<true, Interfaces...>.kind == call_misfit::none; }
+    operator verdict() const { return consistency(graph); }
+    [[nodiscard]] std::string explanation() const { return consistency(graph).explanation(); }
+    friend std::string to_string(const static_consistency& answer) { return answer.explanation(); }
+};
+
+template <class... Interfaces>
+std::string to_string(const stateless_value<Interfaces...>& graph) {
+    return sociable::to_string(call_graph(graph));
+}
+
+template <class Value, class Given>
+void gather_interfaces(std::vector<Value>& out, const Given& given) {
+    if constexpr (std::convertible_to<Given, Value>) out.push_back(given);
+    else
+        for (const auto& each : given) out.push_back(each);
+}
+
+template <class... Interfaces>
+constexpr bool report_inconsistency(const stateless_value<Interfaces...>& /*graph*/) {
+    report_call_fault<true, Interfaces...>();
+    return true;
+}
+
+template <fixed_string Interface>
+void state_in_stateless_interface() {
+    static_assert(Interface.view().empty() && !Interface.view().empty(),
+                  "sociable: a stateless method has only calls and never_reaches; use stateful_interface for more");
+}
+
+} // namespace dsl
+
+template <class... Interfaces>
+inline constexpr bool prints_as_text<dsl::stateless_value<Interfaces...>> = true;
+template <class... Interfaces>
+inline constexpr bool prints_as_text<dsl::static_consistency<Interfaces...>> = true;
+
+} // namespace detail
+
+/// A stateless interface, a composition of such, or a range of either.
+template <class T>
+concept stateless_component = detail::dsl::one_stateless<T> || detail::dsl::one_stateless<detail::dsl::element_of<T>>;
+
+/// An interface of local and external methods, with `calls` and `never_reaches`. It is a `constexpr` value if they
+/// all are, and a `call_graph` otherwise.
+template <fixed_string Name, detail::dsl::methods... Methods>
+constexpr auto stateless_interface(const Methods&... methods) {
+    namespace dsl = detail::dsl;
+    if constexpr (std::conjunction_v<std::is_base_of<dsl::static_method, Methods>...>) {
+        if constexpr (!std::conjunction_v<std::bool_constant<Methods::is_stateless>...>)
+            if (!std::is_constant_evaluated()) dsl::state_in_stateless_interface<Name>();
+        using leaf = dsl::interface_value<Name, Methods...>;
+        return dsl::stateless_value<leaf>{
+            boost::hana::make_basic_tuple(leaf{boost::hana::basic_tuple<Methods...>(methods...)})};
+    } else {
+        return detail::make_call_graph(dsl::lower_interface(Name.view(), {}, methods...));
+    }
+}
+
+template <detail::dsl::methods... Methods>
+call_graph stateless_interface(const detail::located_name& name, const Methods&... methods) {
+    return detail::make_call_graph(detail::dsl::lower_interface(name.text, name.where, methods...));
+}
+
+/// All methods, calls and bans together; a method stays external if no part defines it. Order and bracketing do
+/// not matter. Parts that do not fit still give a value, and `well_formed` explains it.
+template <stateless_component First, stateless_component... Rest>
+constexpr auto compose(const First& first, const Rest&... rest) {
+    if constexpr ((detail::dsl::fixed_stateless<First> && ... && detail::dsl::fixed_stateless<Rest>)) {
+        return (first + ... + rest);
+    } else {
+        return [&] {
+            std::vector<call_graph> parts;
+            (detail::dsl::gather_interfaces(parts, first), ..., detail::dsl::gather_interfaces(parts, rest));
+            return detail::join_call_graphs(parts);
+        }();
+    }
+}
+
+/// Whether each method is defined once, each name is declared, and no method reaches what it must never reach. The
+/// answer converts to `bool`, at compile time if the interface is `constexpr`.
+template <class... Interfaces>
+constexpr auto well_formed(const detail::dsl::stateless_value<Interfaces...>& graph) {
+    return detail::dsl::static_consistency<Interfaces...>{graph};
+}
+
+inline verdict well_formed(const call_graph& graph) { return detail::consistency(graph); }
+
+/// Whether the composition is well-formed: then some definition of the methods still external breaks no ban.
+template <stateless_component First, stateless_component... Rest>
+constexpr auto compatible(const First& first, const Rest&... rest) {
+    return sociable::well_formed(sociable::compose(first, rest...));
+}
+
+/// For `static_assert(require_compatible(a, b))`: where `compatible` would be false, this does not compile, and the
+/// error names the interface and the methods.
+template <detail::dsl::fixed_stateless First, detail::dsl::fixed_stateless... Rest>
+constexpr bool require_compatible(const First& first, const Rest&... rest) {
+    return detail::dsl::report_inconsistency(sociable::compose(first, rest...));
+}
+
+/// Whether one call or more lead from the first method to the second.
+template <detail::dsl::one_stateless Graph>
+constexpr bool reaches(const Graph& graph, std::string_view from, std::string_view to) {
+    const detail::method_table& table = graph.detail_table();
+    return table.reaches(detail::method_number(table, from), detail::method_number(table, to));
+}
+
+/// Whether a ban, declared or derived, forbids the first method to reach the second. For an external method, that
+/// is what its future definition must respect.
+template <detail::dsl::one_stateless Graph>
+constexpr bool must_not_reach(const Graph& graph, std::string_view from, std::string_view to) {
+    const detail::method_table& table = graph.detail_table();
+    const std::size_t target = detail::method_number(table, to);
+    bool found = false;
+    for (const std::size_t each : table.forbidden_to(detail::method_number(table, from)))
+        found = found || each == target;
+    return found;
+}
+
+} // namespace sociable
