@@ -2,7 +2,7 @@
 
 #include "explicit_game.hpp"
 
-#include <sociable/calls/catch2.hpp>
+#include <sociable/calls_catch2.hpp>
 
 #include <cstdlib>
 #include <map>

@@ -1,4 +1,4 @@
-#include <sociable/calls/catch2.hpp>
+#include <sociable/calls_catch2.hpp>
 
 #include <string>
 #include <vector>

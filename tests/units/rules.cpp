@@ -1,7 +1,7 @@
 // Each rule of Figures 7 and 9 of Maia and Bigonha: a system that passes by it, and one that fails by it.
 
 #include <sociable/units.hpp>
-#include <sociable/units/catch2.hpp>
+#include <sociable/units_catch2.hpp>
 
 #include <algorithm>
 #include <string>
