@@ -148,9 +148,13 @@ public:
     void settle(const std::vector<std::size_t>& pending, const Update& update) const {
         std::set<std::size_t> ranks;
         for (const std::size_t method : pending) ranks.insert(ranks_[method]);
-        while (!ranks.empty()) {
+        for (std::size_t last = 0; !ranks.empty();) {
             poll_limits();
-            const std::size_t method = by_rank_[ranks.extract(ranks.begin()).value()];
+            // Round and round a recursive component: to start anew after each change would repeat much work.
+            auto next = ranks.upper_bound(last);
+            if (next == ranks.end() || component_[*next] != component_[*ranks.begin()]) next = ranks.begin();
+            last = ranks.extract(next).value();
+            const std::size_t method = by_rank_[last];
             if (update(method))
                 for (const std::size_t caller : callers_[method]) ranks.insert(ranks_[caller]);
         }
@@ -245,6 +249,7 @@ private:
                 methods_[member].written = written;
                 ranks_[member] = by_rank_.size();
                 by_rank_.push_back(member);
+                component_.push_back(members[0]);
             }
         }
     }
@@ -258,6 +263,7 @@ private:
     adjacency callers_;
     std::vector<std::size_t> ranks_;
     std::vector<std::size_t> by_rank_;
+    std::vector<std::size_t> component_; ///< By rank: one of the component's members.
 };
 
 } // namespace sociable::detail::pushdown

@@ -102,6 +102,12 @@ public:
                 breaking[each.method] |= safe - never_calling(each.target)[each.method];
         safe_ = avoiding(breaking);
         for (std::size_t method = 0; method < board.size(); ++method) safe_[method] -= breaking[method];
+
+        std::set<std::pair<std::size_t, std::size_t>> by_size;
+        for (std::size_t method = 0; method < board.size(); ++method)
+            if (board[method].source != nullptr && !safe_[method].is_false())
+                by_size.emplace(node_count(exits(method).pairs), method);
+        for (const auto& [size, method] : by_size) simplest_first_.push_back(method);
     }
 
     [[nodiscard]] const relation& exits(std::size_t method) const { return summaries_.exits(method); }
@@ -119,19 +125,32 @@ public:
     bdd steering_into(const context& banned, const bdd& target) {
         auto key = std::pair(target.node(), banned);
         if (const auto known = steering_.find(key); known != steering_.end()) return known->second.second;
-        bdd found = board_.endless_runs() ? board_.all() : target;
-        for (bdd before; found != before;) {
-            before = found;
-            if (board_.endless_runs()) found = target;
-            for (std::size_t method = 0; method < board_.size() && found != board_.all(); ++method)
-                if (board_[method].source != nullptr && !is_subset(safe_[method], found))
-                    found |= winning(method, banned, board_.endless_runs() ? before : found);
-        }
+        const bdd found = board_.endless_runs() ? greatest_steering(banned, target) : least_steering(banned, target);
         steering_.try_emplace(std::move(key), target, found);
         return found;
     }
 
 private:
+    /// A method gets its turn only when all simpler ones add nothing, which keeps the sets regular.
+    bdd least_steering(const context& banned, bdd found) {
+        for (std::size_t i = 0; i < simplest_first_.size() && found != board_.all();) {
+            const std::size_t method = simplest_first_[i++];
+            if (is_subset(safe_[method], found)) continue;
+            const bdd more = found | winning(method, banned, found);
+            if (std::exchange(found, more) != more) i = 0;
+        }
+        return found;
+    }
+
+    bdd greatest_steering(const context& banned, const bdd& target) {
+        for (bdd found = board_.all();;) {
+            bdd kept = target;
+            for (const std::size_t method : simplest_first_)
+                if (kept != found) kept |= winning(method, banned, found);
+            if (std::exchange(found, kept) == kept) return found;
+        }
+    }
+
     /// For each method, the safe states from which no run calls any method `m` in a state of `entries[m]`.
     [[nodiscard]] std::vector<bdd> avoiding(const std::vector<bdd>& entries) const {
         std::vector<bdd> clear = summaries_.safe();
@@ -160,6 +179,7 @@ private:
     const flow& board_;
     relational_summaries summaries_;
     std::vector<bdd> safe_;
+    std::vector<std::size_t> simplest_first_; ///< The local methods that are safe somewhere.
     std::map<std::size_t, std::vector<bdd>> never_calling_;
     std::map<std::pair<int, context>, std::pair<bdd, bdd>> steering_; ///< Holds each target, lest its node be reused.
 };
