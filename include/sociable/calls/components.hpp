@@ -3,6 +3,7 @@
 #include <sociable/model/name_index.hpp>
 
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 // Plain graph algorithms. None recurses, and all work at compile time.
@@ -53,6 +54,19 @@ constexpr adjacency strong_components(const adjacency& successors) {
         }
     }
     return found;
+}
+
+/// For each vertex, the union of the `bits` of all that it reaches by one edge or more.
+constexpr std::vector<std::uint64_t> bits_reached(const adjacency& successors, const adjacency& components,
+                                                  const std::vector<std::uint64_t>& bits) {
+    std::vector<std::uint64_t> reached(successors.size(), 0);
+    for (const std::vector<std::size_t>& members : components) {
+        std::uint64_t all = 0;
+        for (const std::size_t member : members)
+            for (const std::size_t other : successors[member]) all |= bits[other] | reached[other];
+        for (const std::size_t member : members) reached[member] = all;
+    }
+    return reached;
 }
 
 constexpr adjacency reversed(const adjacency& successors) {

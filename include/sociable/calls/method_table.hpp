@@ -79,14 +79,15 @@ public:
         for (const ban& each : bans_)
             if (rank[each.target] == absent) rank[each.target] = targets++;
         const adjacency components = strong_components(callees_);
-        std::vector<char> is_broken(bans_.size());
+        // Without the value, clang cannot evaluate the constructor of libstdc++ 12 at compile time.
+        std::vector<char> is_broken(bans_.size(), 0);
         for (std::size_t block = 0; 64 * block < targets; ++block) {
-            const auto bit = [&](std::size_t method) {
-                return rank[method] / 64 == block ? std::uint64_t{1} << (rank[method] % 64) : 0;
-            };
-            const std::vector<std::uint64_t> reached = bits_reached(components, bit);
+            std::vector<std::uint64_t> bits(size(), 0);
+            for (const ban& each : bans_)
+                if (rank[each.target] / 64 == block) bits[each.target] = std::uint64_t{1} << (rank[each.target] % 64);
+            const std::vector<std::uint64_t> reached = bits_reached(callees_, components, bits);
             for (std::size_t i = 0; i < bans_.size(); ++i)
-                if ((reached[bans_[i].method] & bit(bans_[i].target)) != 0) is_broken[i] = 1;
+                if ((reached[bans_[i].method] & bits[bans_[i].target]) != 0) is_broken[i] = 1;
         }
         std::vector<ban> broken;
         for (std::size_t i = 0; i < bans_.size(); ++i)
@@ -113,18 +114,6 @@ public:
     }
 
 private:
-    template <class Bit>
-    [[nodiscard]] constexpr std::vector<std::uint64_t> bits_reached(const adjacency& components, const Bit& bit) const {
-        std::vector<std::uint64_t> reached(size());
-        for (const std::vector<std::size_t>& members : components) {
-            std::uint64_t bits = 0;
-            for (const std::size_t member : members)
-                for (const std::size_t callee : callees_[member]) bits |= bit(callee) | reached[callee];
-            for (const std::size_t member : members) reached[member] = bits;
-        }
-        return reached;
-    }
-
     /// Returns where the next interface begins.
     constexpr std::size_t declare(std::size_t owner) {
         if (facts_[owner].name.empty()) report({call_misfit::empty_name, owner, owner, owner});
