@@ -48,7 +48,7 @@ private:
         if (!is_declared(it_.subject) || !is_declared(it_.peer)) return;
         bool has_peer = false;
         for (const unit_outline& there : whole_.units) {
-            if (whole_.find_unit(there.name) != &there || !may_hold(here_, it_.peer, there)) continue;
+            if (!may_hold(here_, it_.peer, there) || whole_.find_unit(there.name) != &there) continue;
             has_peer = true;
             check_counterpart(there);
             if (!is_enabled(whole_, here_, it_.peer, there))
@@ -83,6 +83,7 @@ private:
         if (!wanted.empty() && whole_.find_unit(wanted) == nullptr) return fail({"there is no unit ", wanted});
         rule_set met = 0;
         for (const unit_outline& there : whole_.units) {
+            if (!would_accept(here_, it_, there)) continue;
             for (const fragment& theirs : there.fragments) {
                 using enum typing_rule;
                 if (!meet(here_, it_, there, theirs)) continue;

@@ -24,12 +24,17 @@ struct phrase {
         return total;
     }
 
-    template <std::size_t Size>
+    /// `Size` letters, after the first `From`.
+    template <std::size_t From, std::size_t Size>
     [[nodiscard]] constexpr fixed_string<Size + 1> fixed() const {
         fixed_string<Size + 1> result;
         std::size_t at = 0;
-        for (const std::string_view& each : pieces)
-            for (const char letter : each) result.text[at++] = letter;
+        for (const std::string_view& each : pieces) {
+            for (const char letter : each) {
+                if (at >= From && at < From + Size) result.text[at - From] = letter;
+                ++at;
+            }
+        }
         return result;
     }
 };

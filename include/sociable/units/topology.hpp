@@ -13,7 +13,8 @@ constexpr std::string_view wanted_unit(const fragment& connect) {
 /// Two instances of one unit meet only where the unit asks for its own kind.
 constexpr bool would_accept(const unit_outline& owner, const fragment& each, const unit_outline& other) {
     if (each.kind != fragment_kind::connect) return false;
-    return wanted_unit(each).empty() ? owner.name != other.name : wanted_unit(each) == other.name;
+    const std::string_view wanted = wanted_unit(each);
+    return wanted.empty() ? owner.name != other.name : wanted == other.name;
 }
 
 /// Whether the two fragments can commit one connection.
@@ -26,7 +27,7 @@ constexpr bool meet(const unit_outline& here, const fragment& ours, const unit_o
 /// Whether a `connect` of `name`, or of any name if that is empty, has a counterpart in the other unit.
 constexpr bool can_connect(const unit_outline& here, std::string_view name, const unit_outline& there) {
     for (const fragment& ours : here.fragments) {
-        if (ours.kind != fragment_kind::connect || (!name.empty() && ours.peer.name != name)) continue;
+        if (!would_accept(here, ours, there) || (!name.empty() && ours.peer.name != name)) continue;
         for (const fragment& theirs : there.fragments)
             if (meet(here, ours, there, theirs)) return true;
     }

@@ -4,8 +4,10 @@
 #include <sociable/units/check_system.hpp>
 #include <sociable/units/system.hpp>
 
+#include <algorithm>
 #include <string>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace sociable {
@@ -43,8 +45,28 @@ inline constexpr finding first_failure = [] {
     return all.failures.empty() ? finding{} : all.failures[0];
 }();
 
+template <fixed_string... Lines>
+struct text {};
+
+/// Clang cuts a longer string short in its messages.
+#ifdef __clang__
+inline constexpr std::size_t line_length = 35;
+#else
+inline constexpr std::size_t line_length = 1000;
+#endif
+
+template <class System, phrase finding::* Part>
+constexpr auto text_of() {
+    constexpr std::size_t size = (first_failure<System>.*Part).size();
+    return []<std::size_t... Line>(std::index_sequence<Line...>) {
+        return text<
+            (first_failure<System>.*Part)
+                .template fixed<Line * line_length, (std::min)(line_length, size - (Line * line_length))>()...>{};
+    }(std::make_index_sequence<(size + line_length - 1) / line_length>());
+}
+
 /// It is not constexpr, so it stops a `static_assert`; and the compiler prints the template arguments.
-template <fixed_string Unit, fixed_string Fragment, fixed_string Rule, fixed_string Cause>
+template <fixed_string Unit, class Fragment, fixed_string Rule, class Cause>
 void the_system_is_not_well_formed() {}
 
 template <class System>
@@ -59,8 +81,8 @@ public:
             constexpr phrase rule = rule_text(found.broken);
             if (std::is_constant_evaluated())
                 the_system_is_not_well_formed<
-                    to_fixed<found.unit.size()>(found.unit), found.fragment.template fixed<found.fragment.size()>(),
-                    rule.template fixed<rule.size()>(), found.cause.template fixed<found.cause.size()>()>();
+                    to_fixed<found.unit.size()>(found.unit), decltype(text_of<System, &finding::fragment>()),
+                    rule.template fixed<0, rule.size()>(), decltype(text_of<System, &finding::cause>())>();
         }
         return holds;
     }
