@@ -53,9 +53,11 @@ private:
         const program_edge& edge = *move.edge->source;
         point_ = edge.to;
         if (edge.callee.empty() && is_true(edge.step.guard) && is_true(edge.step.command)) return;
+        std::string text;
+        if (edge.callee.empty())
+            text = command_text(edge.step, owner_of(methods_.back())) + (edge.step.written.empty() ? " holds" : "");
         run_.stack.back().steps.push_back(
-            {edge.callee.empty() ? command_text(edge.step, owner_of(methods_.back())) : "", edge.callee,
-             edge.step.where, state_of(move.into), move.type == move_type::helped_call});
+            {std::move(text), edge.callee, edge.step.where, state_of(move.into), move.type == move_type::helped_call});
     }
 
     void get_stuck() {
