@@ -13,7 +13,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 from source_cache import ROOT, Mark, included_files
 
 EXPECT = re.compile(r"^\s*// expect: (.*\S)", re.MULTILINE)
-ERROR = re.compile(r"^\S.*?: (?:fatal )?error: ", re.MULTILINE)
+# g++ announces a static_assert that it cannot evaluate, and then gives the cause as an error of its own.
+ERROR = re.compile(r"^\S.*?: (?:fatal )?error: (?!non-constant condition for static assertion)", re.MULTILINE)
 
 
 def faults(source, output):
