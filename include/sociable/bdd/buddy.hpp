@@ -18,6 +18,17 @@ struct node {
     int next;
 };
 
+struct statistics {
+    long produced;
+    int table_size;
+    int largest_table;
+    int free_nodes;
+    int free_percent;
+    int variables;
+    int cache_size;
+    int collections;
+};
+
 using error_handler = void (*)(int code);
 using collection_handler = void (*)(int before, void* statistics);
 using resize_handler = void (*)(int old_size, int new_size);
@@ -34,6 +45,7 @@ int setmaxincrease(int nodes) SOCIABLE_DETAIL_SYMBOL("bdd_setmaxincrease");
 int setminfreenodes(int percent) SOCIABLE_DETAIL_SYMBOL("bdd_setminfreenodes");
 int noderesize(int rehash) SOCIABLE_DETAIL_SYMBOL("bdd_noderesize");
 void gbc() SOCIABLE_DETAIL_SYMBOL("bdd_gbc");
+void stats(statistics* out) SOCIABLE_DETAIL_SYMBOL("bdd_stats");
 void mark(int root) SOCIABLE_DETAIL_SYMBOL("bdd_mark");
 int getnodenum() SOCIABLE_DETAIL_SYMBOL("bdd_getnodenum");
 void default_errhandler(int code) SOCIABLE_DETAIL_SYMBOL("bdd_default_errhandler");

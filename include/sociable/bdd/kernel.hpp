@@ -31,6 +31,8 @@ public:
     void enter() {
         if (buddy::running == 0) start();
         if (const buddy::size_probe probe = buddy::reorder_probe(&marker); probe != &marker) adopt();
+        // After a collection of the program's own, a remembered node may be another function.
+        if (collections() != collections_on_leaving_) forget_results();
         for (int variable = 0; variable < buddy::varnum; ++variable)
             if (buddy::var2level[variable] != variable)
                 raise(usage_error("the program has reordered BuDDy's variables, which sociable shares"));
@@ -43,7 +45,10 @@ public:
         collections_at_this_size_ = 0;
     }
 
-    void leave() { exchange(outside_); }
+    void leave() {
+        exchange(outside_);
+        collections_on_leaving_ = collections();
+    }
 
     /// Whether nodes of that generation still exist.
     [[nodiscard]] bool is_current(unsigned made_in) const {
@@ -122,9 +127,19 @@ private:
 
     void adopt() {
         ++generation;
+        forget_results();
+        clear_reference_stack();
+    }
+
+    void forget_results() {
         memo.clear();
         saturation_memo.clear();
-        clear_reference_stack();
+    }
+
+    static int collections() {
+        buddy::statistics now{};
+        buddy::stats(&now);
+        return now.collections;
     }
 
     void look_up() {
@@ -211,6 +226,7 @@ private:
     int size_before_resize_ = 0;
     const buddy::node* table_before_resize_ = nullptr;
     int collections_at_this_size_ = 0;
+    int collections_on_leaving_ = 0;
 };
 
 } // namespace sociable::detail

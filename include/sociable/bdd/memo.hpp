@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <new>
 #include <vector>
 
 #ifdef __linux__
@@ -20,6 +21,21 @@ inline void prefer_huge_pages([[maybe_unused]] void* table, [[maybe_unused]] std
     const std::size_t into_page = reinterpret_cast<std::uintptr_t>(table) % page;
     if (bytes >= large) madvise(static_cast<char*>(table) - into_page, bytes + into_page, MADV_HUGEPAGE);
 #endif
+}
+
+/// False if there is no memory for so many elements.
+template <class T>
+bool try_reserve(std::vector<T>& table, std::size_t count) {
+#ifdef __cpp_exceptions
+    try {
+        table.reserve(count);
+    } catch (const std::bad_alloc&) {
+        return false;
+    }
+#else
+    table.reserve(count);
+#endif
+    return true;
 }
 
 enum class operation : std::uint8_t {
@@ -71,9 +87,7 @@ public:
 
     /// Doubles the table, within the limit.
     void grow(std::size_t most_entries) {
-        if (2 * size() <= most_entries) {
-            std::vector<entry> old;
-            old.reserve(2 * size());
+        if (std::vector<entry> old; 2 * size() <= most_entries && try_reserve(old, 2 * size())) {
             prefer_huge_pages(old.data(), 2 * size() * sizeof(entry));
             old.resize(2 * size());
             old.swap(entries_);
@@ -84,8 +98,14 @@ public:
         restart_count();
     }
 
+    /// Must not throw: an entry that outlived its nodes would give a wrong answer.
     void forget_freed_nodes() {
-        std::vector<bool> freed(static_cast<std::size_t>(buddy::nodesize));
+        std::vector<bool> freed;
+        if (!try_reserve(freed, static_cast<std::size_t>(buddy::nodesize))) {
+            entries_.assign(size(), {});
+            return;
+        }
+        freed.resize(static_cast<std::size_t>(buddy::nodesize));
         for (std::size_t node = 0; node < freed.size(); ++node) freed[node] = buddy::nodes[node].low == -1;
         const auto is_freed = [&](auto node) { return freed[static_cast<std::size_t>(node)]; };
         for (entry& each : entries_) {
