@@ -1,0 +1,1 @@
+sociable_add_test(example_brakes main.cpp)

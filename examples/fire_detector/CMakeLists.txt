@@ -1,0 +1,1 @@
+sociable_add_test(example_fire_detector main.cpp)
