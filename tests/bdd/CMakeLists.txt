@@ -1,0 +1,23 @@
+sociable_add_test(bdd_test operations_test.cpp)
+target_compile_options(bdd_test PRIVATE -O1)
+
+sociable_add_test(limits_test limits_test.cpp)
+target_include_directories(limits_test PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+
+# Each of these needs a process of its own, in which BuDDy has not started.
+add_executable(process_test process_test.cpp)
+target_include_directories(process_test PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+target_link_libraries(process_test PRIVATE sociable::compiled)
+foreach(scenario IN ITEMS host_starts_first host_starts_later host_collects host_restarts host_reorders many_compositions
+                          memory_runs_out)
+    add_test(NAME process/${scenario} COMMAND process_test ${scenario})
+    # The library never prints, so any output is a failure.
+    set_tests_properties(process/${scenario} PROPERTIES FAIL_REGULAR_EXPRESSION "." LABELS limits)
+endforeach()
+set_tests_properties(limits_test bdd_test PROPERTIES LABELS limits)
+set_tests_properties(process/many_compositions process/memory_runs_out PROPERTIES LABELS "limits;unsanitized")
+
+add_executable(threads_test threads_test.cpp)
+target_include_directories(threads_test PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+target_link_libraries(threads_test PRIVATE sociable::compiled)
+add_test(NAME threads_test COMMAND threads_test)
