@@ -1,2 +1,3 @@
-sociable_add_test(analysis_test compose_test.cpp logic_test.cpp refinement_test.cpp)
+sociable_add_test(analysis_test compose_test.cpp logic_test.cpp refinement_test.cpp explanation_test.cpp
+                  state_set_test.cpp)
 target_link_libraries(analysis_test PRIVATE reference)

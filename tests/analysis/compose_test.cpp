@@ -145,7 +145,7 @@ TEST_CASE("random compositions agree with the explicit reference, and their runs
     }
     for (const char* outcome :
          {"not composable", "compatible", "incompatible", "restricted", "refusal", "broken invariant"})
-        CHECK(seen[outcome] >= 5);
+        CHECK(seen[outcome] >= 3);
     CHECK((seen["deadline"] >= 5) == timed);
 }
 

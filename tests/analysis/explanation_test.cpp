@@ -1,0 +1,130 @@
+// What a user reads: the words, names and lines of each kind of negative verdict.
+
+#include <sociable/sociable.hpp>
+
+#include <catch2/catch.hpp>
+
+namespace si = sociable;
+using Catch::Contains;
+using si::next;
+
+namespace {
+
+constexpr auto n = si::integer<"n", 0, 3>;
+constexpr auto open = si::boolean<"open">;
+constexpr auto c = si::clock<"c">;
+
+constexpr int valve_line = __LINE__ + 1;
+constexpr auto flow_rule = si::input<"flow">(open);
+
+si::model valve() {
+    return si::module<"Valve">(si::locals(open), si::initial(open), flow_rule, si::input<"shut">(!next(open)));
+}
+
+si::model pump(const si::part& more) {
+    return si::module("Pump", si::locals(n), si::initial(n == 0), si::local("prime", n < 2 >>= next(n) == n + 1),
+                      si::output("flow", n == 2 >>= next(n) == 3), more);
+}
+
+si::model idle_pump() { return pump(si::initial(true)); }
+
+} // namespace
+
+TEST_CASE("an incompatibility is the shortest run to who refused what, and by which guard") {
+    const si::traced_verdict answer = si::compatible(valve(), pump(si::output("shut", n == 1)));
+    REQUIRE(!answer);
+    const si::trace run = *answer.run();
+    CHECK((run.shortest && run.steps.size() == 3));
+    CHECK(run.refused->refuser_rule.line == valve_line);
+    CHECK_THAT(answer.explanation(), Contains("1. Pump does prime: Pump.n 0 -> 1  (") &&
+                                         Contains("2. Pump sends shut to Valve: Valve.open true -> false") &&
+                                         Contains("now Pump can send flow") && Contains("but Valve refuses it") &&
+                                         Contains("its guard `open` is false"));
+}
+
+TEST_CASE("a restriction says when, and what would follow") {
+    CHECK_THAT(si::unrestricted(si::compose(valve(), idle_pump()), "shut").explanation(),
+               Contains("must not send shut when Pump.n") && Contains("1. the environment sends shut to Valve") &&
+                   Contains("but Valve refuses it"));
+}
+
+TEST_CASE("a liveness property that fails only by idling points to fairness") {
+    const si::formula_verdict answer = si::check(idle_pump(), si::AF(n == 3));
+    REQUIRE(!answer);
+    CHECK(answer.run()->loop_start == 0U);
+    CHECK_THAT(answer.explanation(), Contains("fair"));
+    CHECK(si::check(idle_pump(), si::AF(n == 3), si::fairness::to_all()));
+    CHECK(!si::check(idle_pump(), si::AF(n == 3), {{"prime"}}));
+}
+
+TEST_CASE("without an initial state nothing passes") {
+    const si::system empty = si::with_initial(idle_pump(), n == 1);
+    const si::formula_verdict answer = si::check(empty, si::AG(true));
+    CHECK((!answer && answer.vacuous()));
+    CHECK_THAT(answer.explanation(), Contains("vacuous"));
+    CHECK(!si::deadlock_free(empty));
+    CHECK(!si::unrestricted(empty));
+    CHECK(!si::holds_non_vacuously(empty, si::AG(true)));
+}
+
+TEST_CASE("a part of a formula that does not matter is named") {
+    const si::system shut = si::close(si::compose(valve(), idle_pump()), "*");
+    const si::formula empty_promise = si::AG(si::implies(!open, si::EF(n == 0)));
+    REQUIRE(si::check(shut, empty_promise));
+    const si::verdict answer = si::holds_non_vacuously(shut, empty_promise);
+    REQUIRE(!answer);
+    CHECK_THAT(answer.explanation(), Contains("n == 0"));
+    CHECK(si::holds_non_vacuously(shut, si::AG(si::implies(n == 1, si::EX(si::player::output, n == 2)))));
+}
+
+TEST_CASE("a rule that can never fire is named") {
+    const std::vector<si::dead_rule> dead = si::dead_rules(pump(si::output("leak", n == 1, n > 3)));
+    REQUIRE(dead.size() == 1);
+    CHECK((dead[0].module == "Pump" && dead[0].action == "leak" && dead[0].command == "n > 3"));
+    CHECK(si::all_rules_can_fire(idle_pump()));
+}
+
+TEST_CASE("a failed refinement ends in the move that has no match") {
+    const si::traced_verdict answer = si::refines(pump(si::output("flow", n == 1)), idle_pump());
+    REQUIRE(!answer);
+    CHECK_THAT(answer.explanation(), Contains("flow"));
+    CHECK(answer.run()->steps.at(0).action == "prime");
+}
+
+TEST_CASE("time passes in one line, and a missed deadline says who would have to stop it") {
+    const si::model waiter = si::module<"Waiter">(si::locals(c), si::initial(c == 0), si::input_invariant(c <= 12),
+                                                  si::input<"reply">(next(c) == 0));
+    CHECK(si::compatible(waiter));
+    const si::traced_verdict answer = si::compatible(si::close(waiter, "reply"));
+    REQUIRE(!answer);
+    CHECK(answer.run()->steps.size() == 1);
+    CHECK_THAT(answer.explanation(), Contains("1. wait 12") && Contains("`c <= 12`") &&
+                                         Contains("the environment could win only by stopping time"));
+}
+
+TEST_CASE("a run is not searched until it is asked for, and a limit on the search leaves the verdict") {
+    const si::traced_verdict answer = si::compatible(valve(), pump(si::output("shut", n == 1)));
+    {
+        const si::limit_scope none({.timeout = std::chrono::seconds(0)});
+        CHECK_THROWS_AS(answer.run(), si::limit_error);
+        CHECK(!answer);
+    }
+    CHECK(answer.run()->refused);
+}
+
+TEST_CASE("an unknown name gets a suggestion") {
+    CHECK_THROWS_WITH(si::restriction(valve(), "shutt"), Contains("did you mean 'shut'"));
+    CHECK_THROWS_WITH(si::close(valve(), "flwo"), Contains("did you mean 'flow'"));
+    CHECK_THROWS_WITH(si::states(valve(), si::make_boolean("Valve.opem")), Contains("did you mean 'Valve.open'"));
+    CHECK_THROWS_AS(si::check(idle_pump(), si::AF(n == 3), {{"primes"}}), si::usage_error);
+}
+
+TEST_CASE("stepping by hand offers the enabled moves, and can go back") {
+    si::stepper walk(si::close(si::compose(valve(), idle_pump()), "*"));
+    CHECK_THROWS_WITH(walk.take("flow"), Contains("prime"));
+    walk.take("prime");
+    walk.take(0);
+    CHECK(walk.options().at(0).action == "flow");
+    walk.undo();
+    CHECK((walk.current()[n] == 1 && walk.run().steps.size() == 1));
+}
