@@ -1,0 +1,88 @@
+// One workload in one process, so that whole_process.py can measure all its time and memory.
+//
+//     bench_engine WORKLOAD SIZE [--baseline]     prints the answer
+
+#include "monolithic.hpp"
+
+#include <philosophers/table.hpp>
+
+#include <sociable/count.hpp>
+#include <sociable/io.hpp>
+
+#include <map>
+#include <random>
+
+namespace si = sociable;
+using si::next;
+
+namespace {
+
+si::system shuffled_ring(int seats) {
+    std::vector<si::model> seated = dining::table_of(seats);
+    std::shuffle(seated.begin(), seated.end(), std::mt19937(1));
+    return si::close(si::compose(seated), "*");
+}
+
+si::system ring_one_by_one(int seats) {
+    const std::vector<si::model> seated = dining::table_of(seats);
+    si::system whole = seated[0];
+    for (const si::model& each : std::span(seated).subspan(1)) whole = si::compose(whole, each);
+    return si::close(whole, "*");
+}
+
+/// Counters over 0..100 in a ring, which pass on 100 tokens one by one.
+si::system counter_ring(int size) {
+    const auto tokens = [&](int i) { return si::make_integer("tokens" + std::to_string(i % size), 0, 100); };
+    std::vector<si::model> counters;
+    for (int i = 0; i < size; ++i)
+        counters.push_back(
+            si::module("Counter" + std::to_string(i), si::initial(tokens(i) == (i == 0 ? 100 : 0)),
+                       si::output("pass" + std::to_string(i),
+                                  next(tokens(i)) == tokens(i) - 1 && next(tokens(i + 1)) == tokens(i + 1) + 1),
+                       si::input("pass*")));
+    return si::close(si::compose(counters), "*");
+}
+
+si::system adder(int bits) {
+    const std::int64_t top = (std::int64_t{1} << bits) - 1;
+    const auto x = si::make_integer("x", 0, top);
+    const auto y = si::make_integer("y", 0, top);
+    const auto z = si::make_integer("z", 0, top);
+    return si::module("Adder", si::locals(x, y, z), si::initial(x == 0), si::local("add", next(x) == y + z));
+}
+
+std::string answer(const std::string& workload, const std::vector<std::string>& words, bool baseline) {
+    const auto reached = [&](const si::system& whole) {
+        return si::count(baseline ? monolithic::reachable(whole) : si::reachable(whole)).str();
+    };
+    if (workload == "verdict" || workload == "count") {
+        const si::si_file file = si::read_si_file(words.at(0));
+        std::vector<si::model> chosen = file.modules();
+        std::erase_if(chosen, [&](const si::model& each) { return words.size() > 1 && each.name() == words[1]; });
+        const si::system whole = si::compose(chosen);
+        if (workload == "count") return reached(whole);
+        return (baseline ? monolithic::compatible(whole) : si::compatible(whole)) ? "compatible" : "incompatible";
+    }
+    const int size = std::stoi(words.at(0));
+    if (workload == "image") {
+        const si::system whole = adder(size);
+        const si::state_set from = si::initial_states(whole);
+        return si::count(baseline ? monolithic::output_image(whole, from) : si::post(whole, from, si::player::output))
+            .str();
+    }
+    if (workload == "deadlock") return std::to_string(si::deadlock_free(dining::dinner_for(size)).run()->steps.size());
+    const std::map<std::string, si::system (*)(int)> systems{{"ring", dining::dinner_for},
+                                                             {"shuffled", shuffled_ring},
+                                                             {"one_by_one", ring_one_by_one},
+                                                             {"counters", counter_ring}};
+    return reached(systems.at(workload)(size));
+}
+
+} // namespace
+
+int main(int count, char** arguments) {
+    std::vector<std::string> words(arguments + 1, arguments + count);
+    const bool baseline = std::erase(words, "--baseline") > 0;
+    if (words.empty()) return 0;
+    fmt::print("{}\n", answer(words[0], {words.begin() + 1, words.end()}, baseline));
+}
