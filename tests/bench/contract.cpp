@@ -6,7 +6,7 @@
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
-#include <chrono>
+#include <ctime>
 #include <random>
 
 namespace {
@@ -105,12 +105,12 @@ struct by_contract {
 template <class Checker>
 [[gnu::noinline]] double nanoseconds_a_step(Checker& checker, const std::vector<event>& events) {
     const std::size_t rounds = 50'000 / events.size() + 1;
-    const auto start = std::chrono::steady_clock::now();
+    const std::clock_t start = std::clock(); // CPU time, which other programs disturb less.
     for (std::size_t round = 0; round < rounds; ++round)
         for (const event each : events) checker.take(each);
     benchmark::DoNotOptimize(checker);
-    const std::chrono::duration<double, std::nano> spent = std::chrono::steady_clock::now() - start;
-    return spent.count() / static_cast<double>(rounds * events.size());
+    return 1e9 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC /
+           static_cast<double>(rounds * events.size());
 }
 
 double median(std::vector<double> all) {

@@ -231,6 +231,41 @@ TEST_CASE("time alone can doom a run", "[monitor][clocks]") {
     CHECK_THAT(watch.explanation(), Contains("misses a deadline by 1; the caller is to blame"));
 }
 
+TEST_CASE("a monitor reads Win rightly where it spans many bits", "[monitor][agreement]") {
+    // Nine variables of ten bits fill more than a word. With the sum, the BDD is large, and takes smaller tables.
+    const bool with_sum = GENERATE(false, true);
+    std::vector<si::variable<std::int64_t>> cells;
+    std::vector<si::variable<std::int64_t>> values;
+    std::vector<si::part> inputs;
+    si::condition alarming = false;
+    si::condition cleared = true;
+    for (int i = 0; i < 9; ++i) {
+        const auto cell = cells.emplace_back(si::make_integer(fmt::format("cell{}", i), -300, 300));
+        const auto value = values.emplace_back(si::make_integer(fmt::format("value{}", i), -300, 300));
+        inputs.push_back(si::input(fmt::format("put{}", i), next(cell) == next(value)));
+        alarming = alarming || cell > 261 + 4 * i;
+        cleared = cleared && cell == 0;
+    }
+    if (with_sum) alarming = alarming || (cells[0] * 5 + cells[8]) % 37 == 1;
+    const si::model store = si::module("Store", si::locals(cells), si::stateless(values), si::initial(cleared), inputs,
+                                       si::output("alarm", alarming));
+    si::monitor watch(si::compose(store, si::module<"Victim">(si::input<"alarm">(false))));
+    std::array<int, 9> held = {};
+    std::mt19937 random(3);
+    int doomed = 0;
+    for (int step = 0; step < 3000; ++step) {
+        const std::size_t at = random() % held.size();
+        held[at] = static_cast<int>(random() % 601) - 300;
+        bool expected = with_sum && (held[0] * 5 + held[8]) % 37 == 1;
+        for (std::size_t i = 0; i < held.size(); ++i) expected = expected || held[i] > 261 + 4 * static_cast<int>(i);
+        REQUIRE(watch.input(fmt::format("put{}", at), next(values[at]) == held[at]) ==
+                (expected ? outlook::doomed : outlook::safe));
+        if (step % 100 == 0) REQUIRE(watch.idle() == (expected ? outlook::doomed : outlook::safe));
+        doomed += expected ? 1 : 0;
+    }
+    CHECK((doomed > 300 && doomed < 2700));
+}
+
 TEST_CASE("monitors agree with the engine on random compositions", "[monitor][agreement]") {
     std::map<outlook, int> seen;
     for (unsigned seed = 0; seed < 150; ++seed) {

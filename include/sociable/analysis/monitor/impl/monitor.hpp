@@ -78,11 +78,8 @@ SOCIABLE_INLINE monitor::event monitor::prepare(detail::rule_kind kind, std::str
 
 SOCIABLE_INLINE outlook monitor::take_encoded(const event& step, std::span<const std::int64_t> values) {
     const detail::flat::event_plan* const plan = step.plan_.get();
-    if (plan == nullptr || plan->tables.get() != &state_->tables())
-        detail::raise(usage_error("the event was prepared by another monitor, or has been moved from"));
-    if (values.size() != plan->given.size())
-        detail::raise(usage_error(
-            fmt::format("'{}' was prepared for {} values, not {}", plan->action, plan->given.size(), values.size())));
+    if (plan == nullptr || plan->tables.get() != &state_->tables() || values.size() != plan->given.size())
+        state_->tables().refuse(plan, values.size());
     return state_->take(*plan, values, {});
 }
 

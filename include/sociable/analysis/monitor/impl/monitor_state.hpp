@@ -12,22 +12,24 @@ namespace sociable::detail::flat {
 class monitor_state {
 public:
     monitor_state(std::shared_ptr<const monitor_tables> tables, std::size_t capacity)
-        : tables_(std::move(tables)), code_(tables_->code()), width_(code_.variables.size()), cells_(2 * width_),
-          states_(code_, capacity), before_(code_, capacity), notes_(tables_->win().make_notes()), facts_(2 * width_) {}
+        : tables_(std::move(tables)), code_(tables_->code()), width_(code_.variables.size()),
+          cells_(cell_layout{width_}.size()), key_(tables_->win().make_key()), states_(code_, capacity),
+          before_(code_, capacity), notes_(tables_->win().make_notes()), facts_(2 * width_) {}
 
     [[nodiscard]] const monitor_tables& tables() const { return *tables_; }
     [[nodiscard]] outlook current() const { return outlook_; }
 
-    outlook take(const event_plan& step, std::span<const std::int64_t> values, call_site site) {
+    [[gnu::always_inline]] outlook take(const event_plan& step, std::span<const std::int64_t> values, call_site site) {
         if (single_ && step.quick) {
-            const shortcut::option* const chosen = hear(step, values) ? step.quick->run(code_, cells_.data()) : nullptr;
             std::int64_t* const now = cells_.data();
             std::int64_t* const next = now + width_;
-            if (chosen != nullptr) {
+            for (std::size_t i = 0; i < values.size(); ++i) now[cell_layout{width_}.given(i)] = values[i];
+            if (const shortcut::option* const chosen = step.quick->run(code_, now)) {
                 for (const std::size_t slot : step.quick->touched) now[slot] = next[slot];
                 past_.add(static_cast<std::int64_t>(chosen->rule));
-                if (!step.concerns_win) return conclude(outlook_, site);
-                return conclude(tables_->win().contains(now) ? outlook::safe : outlook::doomed, site);
+                if (step.pieces.empty()) return conclude(outlook_, site);
+                for (const win_table::piece* each : step.pieces) each->update(key_.data(), now);
+                return conclude(tables_->win().contains(key_) ? outlook::safe : outlook::doomed, site);
             }
             for (const std::size_t slot : step.quick->touched) next[slot] = now[slot];
         }
@@ -86,19 +88,6 @@ public:
     }
 
 private:
-    bool hear(const event_plan& step, std::span<const std::int64_t> values) {
-        for (const std::size_t i : step.hearing_order) {
-            const std::size_t slot = step.given[i].slot;
-            const bool primed = step.given[i].primed;
-            const variable& each = code_.variables[slot];
-            if (!each.values.contains(values[i]) || (!primed && each.remembered && cells_[slot] != values[i]))
-                return false;
-            if (!primed) cells_[slot] = values[i];
-            cells_[width_ + slot] = values[i];
-        }
-        return true;
-    }
-
     [[gnu::noinline]] outlook solve(const event_plan& step, std::span<const std::int64_t> values, call_site site) {
         if (facts_.size() < values.size()) facts_.resize(values.size());
         const std::span<fact> facts(facts_.data(), values.size());
@@ -140,6 +129,7 @@ private:
         single_ = is_single(code_, states_.now);
         for (std::size_t slot = 0; slot < width_; ++slot)
             cells_[slot] = cells_[width_ + slot] = states_.now[0][slot].low;
+        for (const win_table::piece& each : tables_->win().pieces()) each.update(key_.data(), cells_.data());
         win_table::mixture found;
         int budget = 512;
         for (std::size_t box = 0; box < states_.now.count; ++box)
@@ -178,7 +168,8 @@ private:
     bool single_ = false;
     bool violated_ = false;
     outlook outlook_ = outlook::safe;
-    std::vector<std::int64_t> cells_; ///< While `single_`: the state, twice.
+    std::vector<std::int64_t> cells_; ///< While `single_`: the state, twice, as `cell_layout` says.
+    win_table::key key_;              ///< While `single_`: the state's.
     history past_;
     owned_tracker states_;
     owned_tracker before_;

@@ -19,13 +19,11 @@ struct event_plan {
     step_word word = step_word::input;
     std::string action = {};
     std::vector<fact> given = {}; ///< Without their values.
-    /// Values before the step come first, as they also hold after it unless another is given.
-    std::vector<std::size_t> hearing_order = {};
     std::vector<move> moves = {};
     std::deque<std::vector<std::size_t>> lists = {}; ///< What the moves point to.
     std::string refuser = {}; ///< A module that rejects the action outright, from some sender or the environment.
     std::optional<shortcut> quick = {};
-    bool concerns_win = false; ///< Whether the shortcut touches a variable that Win depends on.
+    std::vector<const win_table::piece*> pieces = {}; ///< Those of the variables that the shortcut touches.
 };
 
 /// All that a monitor needs of a composition, with nothing of BuDDy in it.
@@ -60,18 +58,24 @@ public:
         if (kind == rule_kind::input) plan_input(*made);
         else plan_own_moves(*made, kind);
         if (made->moves.empty() && made->refuser.empty()) refuse_unknown(kind, action);
-        for (const bool primed : {false, true})
-            for (std::size_t i = 0; i < made->given.size(); ++i)
-                if (made->given[i].primed == primed) made->hearing_order.push_back(i);
         const auto repeated = [&](const fact& each) {
             const auto same = [&](const fact& other) { return other.slot == each.slot && other.primed == each.primed; };
             return std::count_if(made->given.begin(), made->given.end(), same) > 1;
         };
         if (std::none_of(made->given.begin(), made->given.end(), repeated))
             made->quick = shortcut_builder(code_, made->given).build(made->moves);
-        if (made->quick)
-            for (const std::size_t slot : made->quick->touched) made->concerns_win |= win_.depends_on(slot);
+        for (const win_table::piece& each : win_.pieces())
+            if (made->quick && std::binary_search(made->quick->touched.begin(), made->quick->touched.end(), each.slot))
+                made->pieces.push_back(&each);
         return made;
+    }
+
+    /// For a plan that is none of these tables', or that comes with the wrong number of values.
+    [[noreturn, gnu::cold, gnu::noinline]] void refuse(const event_plan* step, std::size_t values) const {
+        if (step == nullptr || step->tables.get() != this)
+            raise(usage_error("the event was prepared by another monitor, or has been moved from"));
+        raise(usage_error(
+            fmt::format("'{}' was prepared for {} values, not {}", step->action, step->given.size(), values)));
     }
 
 private:

@@ -2,6 +2,7 @@
 
 #include <sociable/contract/program.hpp>
 
+#include <utility>
 #include <vector>
 
 namespace sociable::detail::flat {
@@ -54,95 +55,92 @@ private:
     bool undefined_ = false;
 };
 
+/// Where a shortcut finds its numbers: each variable now, each after the step, and then these.
+struct cell_layout {
+    std::size_t width;
+
+    [[nodiscard]] std::size_t zero() const { return 2 * width; }
+    [[nodiscard]] std::size_t unread() const { return 2 * width + 1; }
+    /// The values that come with the step: at most one before it and one after it for each variable.
+    [[nodiscard]] std::size_t given(std::size_t position) const { return 2 * width + 2 + position; }
+    [[nodiscard]] std::size_t size() const { return given(2 * width); }
+};
+
 /// A step of a composition from one known state to one known state, as a short list of instructions. Whatever it
 /// cannot settle, a violation included, is left to the solver.
 struct shortcut {
-    enum class opcode : std::uint8_t {
-        within,      ///< `cell` lies in `low..high`.
-        among,       ///< `cell` less `low` is one of the bits of `offset`.
-        set,         ///< `cell` becomes `low`.
-        add,         ///< `cell` becomes `source + sign * other + offset`, which lies in `low..high`.
-        compute,     ///< `cell` becomes the formula `source`, likewise.
-        holds,       ///< The formula `source` is true.
-        holds_after, ///< It is true in the next state.
-        same,        ///< `cell` equals the cell `source`.
+    // Places to go to that end a run.
+    static constexpr std::size_t accept = absent - 1;
+    static constexpr std::size_t reject = absent;
+
+    enum class source : std::uint8_t {
+        sum,           ///< The cell `first`, plus `sign` times the cell `second`, plus `offset`.
+        table,         ///< The bit of `offset` whose number is the cell `first` less `sign`.
+        formula,       ///< The formula `first`.
+        formula_after, ///< The same in the next state.
     };
+
+    /// Works out a value. If that is in range it goes to the cell `target`, and else the run goes to `otherwise`.
+    /// Tests, assignments and jumps all have this one shape, so that a run has few branches to predict.
     struct instruction {
-        opcode what;
-        std::size_t cell = 0;
-        std::size_t source = 0;
-        std::int64_t low = 0;
-        std::int64_t high = 0;
-        std::int64_t offset = 0;
-        std::size_t other = 0;
+        std::size_t target;
+        std::int64_t low;
+        std::int64_t high;
+        std::size_t first;
+        std::size_t second = 0;
         std::int64_t sign = 0;
+        std::int64_t offset = 0;
+        source from = source::sum;
+        std::size_t otherwise = reject;
     };
-    /// Instructions: from `first` the tests that select it, and from `middle` what must then succeed.
-    struct branch {
-        std::uint32_t first;
-        std::uint32_t middle;
-        std::uint32_t end;
-        bool last; ///< Of the branches of which the first selected one counts.
-    };
+
     /// One command of a sender, or the environment's input, and all that follows from it.
     struct option {
-        branch own;
-        std::uint32_t first_branch;
-        std::uint32_t end_branch;
+        std::size_t tests;
+        std::size_t body;
         std::size_t rule;
     };
 
+    /// The first ones hear the given values. If there is only one option, they run on through it.
     std::vector<instruction> instructions;
-    std::vector<branch> branches;
     std::vector<option> options;
     std::vector<std::size_t> touched; ///< The slots whose next value may be written.
 
     /// The one option that is enabled, with the next values in `cells`; else nothing, and those are of no use.
-    const option* run(const program& code, std::int64_t* cells) const {
-        const option* chosen = nullptr;
-        for (const option& each : options) {
-            if (!execute(code, cells, each.own.first, each.own.middle)) continue;
-            if (chosen != nullptr) return nullptr;
-            chosen = &each;
-        }
-        if (chosen == nullptr || !execute(code, cells, chosen->own.middle, chosen->own.end)) return nullptr;
-        const branch* const end = branches.data() + chosen->end_branch;
-        for (const branch* at = branches.data() + chosen->first_branch; at != end; ++at) {
-            for (; !execute(code, cells, at->first, at->middle); ++at)
-                if (at->last) return nullptr;
-            if (!execute(code, cells, at->middle, at->end)) return nullptr;
-            while (!at->last) ++at;
-        }
-        return chosen;
+    [[gnu::always_inline]] const option* run(const program& code, std::int64_t* cells) const {
+        if (!execute(code, cells, 0)) return nullptr;
+        return options.size() == 1 ? options.data() : choose(code, cells);
     }
 
 private:
-    [[gnu::always_inline]] bool execute(const program& code, std::int64_t* cells, std::uint32_t first,
-                                        std::uint32_t end) const {
-        for (const instruction* at = instructions.data() + first; first != end; ++at, ++first) {
-            std::int64_t& cell = cells[at->cell];
-            if (at->what == opcode::within) {
-                if (cell < at->low || cell > at->high) return false;
-            } else if (at->what == opcode::set) {
-                cell = at->low;
-            } else if (at->what == opcode::add) {
-                cell = cells[at->source] + at->sign * cells[at->other] + at->offset;
-                if (cell < at->low || cell > at->high) return false;
-            } else if (at->what == opcode::among ? (at->offset >> (cell - at->low) & 1) == 0
-                                                 : !execute_rare(code, cells, *at)) {
-                return false;
-            }
+    [[gnu::noinline]] const option* choose(const program& code, std::int64_t* cells) const {
+        const option* chosen = nullptr;
+        for (const option& each : options) {
+            if (!execute(code, cells, each.tests)) continue;
+            if (chosen != nullptr) return nullptr;
+            chosen = &each;
         }
-        return true;
+        return chosen != nullptr && execute(code, cells, chosen->body) ? chosen : nullptr;
     }
 
-    [[gnu::noinline]] static bool execute_rare(const program& code, std::int64_t* cells, const instruction& at) {
-        if (at.what == opcode::same) return cells[at.cell] == cells[at.source];
-        point_evaluator value_of(code, cells, at.what == opcode::holds_after);
-        const std::int64_t value = value_of(at.source);
-        if (at.what != opcode::compute) return value != 0;
-        cells[at.cell] = value;
-        return !value_of.undefined() && value >= at.low && value <= at.high;
+    [[gnu::always_inline]] bool execute(const program& code, std::int64_t* cells, std::size_t start) const {
+        for (const instruction* at = &instructions[start];;) {
+            const std::int64_t value = at->from == source::sum
+                                           ? cells[at->first] + at->sign * cells[at->second] + at->offset
+                                           : other_value(code, cells, *at);
+            if (value >= at->low && value <= at->high) cells[(at++)->target] = value;
+            else if (at->otherwise >= accept) return at->otherwise == accept;
+            else at = &instructions[at->otherwise];
+        }
+    }
+
+    /// What is undefined lies in no domain.
+    [[gnu::noinline]] static std::int64_t other_value(const program& code, const std::int64_t* cells,
+                                                      const instruction& at) {
+        if (at.from == source::table) return at.offset >> (cells[at.first] - at.sign) & 1;
+        point_evaluator value_of(code, cells, at.from == source::formula_after);
+        const std::int64_t value = value_of(at.first);
+        return value_of.undefined() ? INT64_MIN : value;
     }
 };
 

@@ -4,6 +4,8 @@
 #include <sociable/contract/solver.hpp>
 
 #include <algorithm>
+#include <bit>
+#include <cstdlib>
 #include <optional>
 #include <set>
 
@@ -13,27 +15,67 @@ namespace sociable::detail::flat {
 /// that stays needs no instruction.
 class shortcut_builder {
 public:
-    /// Only the slots of `given` count, not the values.
+    /// Only the slots of `given` count, not the values. None may be there twice.
     shortcut_builder(const program& code, std::span<const fact> given)
-        : code_(code), given_(given), width_(code.variables.size()) {}
+        : code_(code), given_(given), width_(code.variables.size()), layout_{width_} {}
 
     /// Nothing if some move needs a value that is not known.
     std::optional<shortcut> build(std::span<const move> moves) {
+        std::vector<std::pair<const move*, const command*>> options;
         for (const move& each : moves) {
-            if (each.kind == move_kind::input) add_option(each, nullptr);
+            if (each.kind == move_kind::input) options.emplace_back(&each, nullptr);
             for (std::size_t r = each.sender; r != absent; r = code_.rules[r].namesake)
                 for (std::size_t c = code_.rules[r].first; c < code_.rules[r].end; ++c)
-                    add_option(each, &code_.commands[c]);
+                    options.emplace_back(&each, &code_.commands[c]);
         }
+        alone_ = options.size() == 1;
+        emit_hearing();
+        for (const auto& [made, sent] : options) add_option(*made, sent);
         made_.touched.assign(touched_.begin(), touched_.end());
         return stuck_ ? std::nullopt : std::optional(std::move(made_));
     }
 
 private:
-    using opcode = shortcut::opcode;
+    using source = shortcut::source;
 
-    [[nodiscard]] std::uint32_t here() const { return static_cast<std::uint32_t>(made_.instructions.size()); }
+    [[nodiscard]] std::size_t here() const { return made_.instructions.size(); }
     void emit(const shortcut::instruction& one) { made_.instructions.push_back(one); }
+
+    void emit_jump(std::size_t to) { emit({layout_.unread(), 1, 1, layout_.zero(), 0, 0, 0, source::sum, to}); }
+
+    void emit_within(std::size_t cell, interval range) {
+        emit({layout_.unread(), range.low, range.high, cell});
+        const domain& values = code_.variables[cell % width_].values;
+        if (range.low == range.high && values.contains(range.low)) after_equation_ = here();
+    }
+
+    /// The commonest command, `s == 1 >>= next(s) == 4`, is one instruction: `s + 3`, which must lie in `4..4`.
+    void emit_constant(std::size_t cell, std::int64_t value) {
+        if (std::exchange(after_equation_, absent) != here())
+            return emit({cell, value, value, layout_.zero(), 0, 0, value});
+        shortcut::instruction& test = made_.instructions.back();
+        if (std::abs(value - test.low) > largest_bound) return emit_constant(cell, value); // The sum might overflow.
+        test = {cell, value, value, test.first, 0, 0, value - test.low};
+    }
+
+    void emit_same(std::size_t a, std::size_t b) { emit({layout_.unread(), 0, 0, a, b, -1}); }
+
+    /// Values before the step come first, as they also hold after it unless another is given.
+    void emit_hearing() {
+        for (const bool primed : {false, true}) {
+            for (std::size_t i = 0; i < given_.size(); ++i) {
+                if (given_[i].primed != primed) continue;
+                const std::size_t slot = given_[i].slot;
+                const variable& each = code_.variables[slot];
+                touched_.insert(slot);
+                emit({width_ + slot, each.values.low, each.values.high, layout_.given(i)});
+                if (primed) continue;
+                if (each.remembered) emit_same(width_ + slot, slot);
+                else emit({slot, each.values.low, each.values.high, layout_.given(i)});
+            }
+        }
+        if (!alone_) emit_jump(shortcut::accept);
+    }
 
     [[nodiscard]] std::size_t cell_of(const node& leaf, bool after) const {
         return slot_in(leaf) + (after || leaf.kind == op::next ? width_ : 0);
@@ -96,7 +138,12 @@ private:
         std::int64_t table = 0;
         for (cells[cell] = values.high; cells[cell] >= values.low; --cells[cell])
             table = 2 * table + point_evaluator(code_, cells.data(), after)(root);
-        emit({opcode::among, cell, 0, values.low, values.high, table});
+        const auto bits = static_cast<std::uint64_t>(table);
+        const int below = std::countr_zero(bits);
+        const int count = std::popcount(bits);
+        if (count > 0 && std::countr_one(bits >> below) == count)
+            emit_within(cell, {values.low + below, values.low + below + count - 1});
+        else emit({layout_.unread(), 1, 1, cell, 0, values.low, table, source::table});
         return true;
     }
 
@@ -104,8 +151,9 @@ private:
         stuck_ = stuck_ || !is_known(root, after);
         const node* const leaf = subject_of(root);
         if (const auto range = leaf != nullptr ? range_asked(root) : std::nullopt)
-            emit({opcode::within, cell_of(*leaf, after), 0, range->low, range->high});
-        else if (!emit_truth_table(root, after)) emit({after ? opcode::holds_after : opcode::holds, 0, root});
+            emit_within(cell_of(*leaf, after), *range);
+        else if (!emit_truth_table(root, after))
+            emit({layout_.unread(), 1, 1, root, 0, 0, 0, after ? source::formula_after : source::formula});
     }
 
     void emit_tests(formula whole, bool after = false) {
@@ -124,24 +172,22 @@ private:
         stuck_ = stuck_ || (kind == op::equal && !is_known(root - 1));
         known_[cell] = true;
         if (const auto range = range_asked(root); range && values.contains(range->low))
-            return emit({opcode::set, cell, 0, range->low});
+            return emit_constant(cell, range->low);
         emit(assignment(cell, root - 1, values));
     }
 
     [[nodiscard]] shortcut::instruction assignment(std::size_t cell, std::size_t root, const domain& values) const {
         const auto is_plain = [](const node& leaf) { return leaf.kind == op::current || leaf.kind == op::next; };
         const node& whole = code_.nodes[root];
-        if (is_plain(whole)) return {opcode::add, cell, cell_of(whole, false), values.low, values.high};
+        if (is_plain(whole)) return {cell, values.low, values.high, cell_of(whole, false)};
         if ((whole.kind == op::add || whole.kind == op::subtract) && is_plain(code_.nodes[whole.left])) {
             const node& right = code_.nodes[root - 1];
-            const std::size_t source = cell_of(code_.nodes[whole.left], false);
+            const std::size_t left = cell_of(code_.nodes[whole.left], false);
             const std::int64_t sign = whole.kind == op::add ? 1 : -1;
-            if (right.kind == op::number)
-                return {opcode::add, cell, source, values.low, values.high, sign * right.value};
-            if (is_plain(right))
-                return {opcode::add, cell, source, values.low, values.high, 0, cell_of(right, false), sign};
+            if (right.kind == op::number) return {cell, values.low, values.high, left, 0, 0, sign * right.value};
+            if (is_plain(right)) return {cell, values.low, values.high, left, cell_of(right, false), sign};
         }
-        return {opcode::compute, cell, root, values.low, values.high};
+        return {cell, values.low, values.high, root, 0, 0, 0, source::formula};
     }
 
     [[nodiscard]] bool is_given(std::size_t slot, bool primed) const {
@@ -176,52 +222,50 @@ private:
         }
     }
 
-    shortcut::branch emit_sender(const command* sent) {
-        const std::uint32_t first = here();
+    /// Emits what selects an option, and returns the rest of the sender's command.
+    std::vector<std::size_t> emit_selection(const command* sent) {
         for (const fact& each : given_) {
-            touched_.insert(each.slot);
             if (!each.primed || written_.contains(each.slot)) continue;
             stuck_ = stuck_ || !known_[each.slot] || code_.variables[each.slot].local;
-            emit({opcode::same, width_ + each.slot, each.slot});
+            emit_same(width_ + each.slot, each.slot);
         }
-        if (sent == nullptr) return {first, here(), here(), true};
-        emit_tests(sent->guard);
         std::vector<std::size_t> later;
-        for (const std::size_t root : conjuncts_of(sent->effect))
-            if (is_known(root)) emit_test(root);
-            else later.push_back(root);
-        const std::uint32_t middle = here();
-        for (const std::size_t root : later) emit_effect(root);
-        return {first, middle, here(), true};
+        if (sent != nullptr) {
+            emit_tests(sent->guard);
+            for (const std::size_t root : conjuncts_of(sent->effect))
+                if (is_known(root)) emit_test(root);
+                else later.push_back(root);
+        }
+        if (!alone_) emit_jump(shortcut::accept);
+        return later;
     }
 
+    /// Of the assumptions, or else of the commands, the first whose tests pass counts.
     void emit_receiver(const rule& answering, bool assumed) {
-        for (std::size_t c = answering.first; c < answering.end; ++c) {
-            const command& each = code_.commands[c];
+        std::vector<std::size_t> exits;
+        std::size_t tests = here();
+        std::size_t tests_end = absent;
+        for (const command& each : code_.commands.subspan(answering.first, answering.end - answering.first)) {
             if (each.assumed != assumed) continue;
-            const std::uint32_t first = here();
+            if (tests_end != absent) {
+                exits.push_back(here());
+                emit_jump(shortcut::reject);
+                for (; tests < tests_end; ++tests) made_.instructions[tests].otherwise = here();
+            }
+            tests = here();
             emit_tests(each.guard);
             if (assumed) emit_tests(each.effect);
-            const std::uint32_t middle = here();
-            if (!assumed) {
-                for (const node& leaf : code_.nodes_of(each.effect))
-                    if (is_primed(leaf.kind) && code_.variables[slot_in(leaf)].local) mark_written(slot_in(leaf));
-                for (const std::size_t root : conjuncts_of(each.effect)) emit_effect(root);
-            }
-            made_.branches.push_back({first, middle, here(), false});
+            tests_end = here();
+            if (assumed) continue;
+            for (const node& leaf : code_.nodes_of(each.effect))
+                if (is_primed(leaf.kind) && code_.variables[slot_in(leaf)].local) mark_written(slot_in(leaf));
+            for (const std::size_t root : conjuncts_of(each.effect)) emit_effect(root);
         }
-        end_group();
-    }
-
-    /// A group that always succeeds and does nothing is dropped.
-    void end_group() {
-        std::vector<shortcut::branch>& all = made_.branches;
-        all.back().last = true;
-        if (all.back().first == all.back().end && (all.size() == 1 || all[all.size() - 2].last)) all.pop_back();
+        for (const std::size_t jump : exits) made_.instructions[jump].otherwise = here();
+        after_equation_ = absent;
     }
 
     void emit_invariants() {
-        const std::uint32_t first = here();
         for (const condition& each : code_.conditions) {
             if (each.use == role::initial) continue;
             const std::span<const node> nodes = code_.nodes_of(each.holds);
@@ -232,35 +276,37 @@ private:
             if (reads([&](std::size_t slot) { return !code_.variables[slot].remembered; })) emit_tests(each.holds);
             if (reads([&](std::size_t slot) { return written_.contains(slot); })) emit_tests(each.holds, true);
         }
-        made_.branches.push_back({first, first, here(), true});
-        end_group();
     }
 
     void add_option(const move& made, const command* sent) {
         begin(made, sent);
-        const shortcut::branch own = emit_sender(sent);
-        const auto first_branch = static_cast<std::uint32_t>(made_.branches.size());
+        const std::size_t tests = here();
+        const std::vector<std::size_t> effects = emit_selection(sent);
+        made_.options.push_back({tests, here(), sent != nullptr ? made.sender : made.receivers[0]});
+        for (const std::size_t root : effects) emit_effect(root);
         for (const std::size_t r : made.receivers) {
             if (code_.rules[r].assumes) emit_receiver(code_.rules[r], true);
             emit_receiver(code_.rules[r], false);
         }
         emit_invariants();
+        emit_jump(shortcut::accept);
         for (std::size_t slot = 0; slot < width_; ++slot) {
             const bool known = known_[width_ + slot];
             stuck_ = stuck_ || (code_.variables[slot].kept && !known);
             if (known && written_.contains(slot)) touched_.insert(slot);
         }
-        made_.options.push_back({own, first_branch, static_cast<std::uint32_t>(made_.branches.size()),
-                                 sent != nullptr ? made.sender : made.receivers[0]});
     }
 
     const program& code_;
     std::span<const fact> given_;
     std::size_t width_;
+    cell_layout layout_;
     shortcut made_;
     std::vector<bool> known_; ///< By cell.
     std::set<std::size_t> written_;
     std::set<std::size_t> touched_;
+    std::size_t after_equation_ = absent; ///< A place that is reached only from a test for one value just before.
+    bool alone_ = false;                  ///< There is one option.
     bool stuck_ = false;
 };
 

@@ -4,15 +4,34 @@
 #include <sociable/contract/estimate.hpp>
 #include <sociable/symbolic/space.hpp>
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <map>
 #include <vector>
 
 namespace sociable::detail::flat {
 
-/// A set of states as a decision table, which takes several levels of the BDD at a time.
+/// A set of states as a decision table. A state's key holds the bits that the BDD tests, in the BDD's order, and
+/// each look-up takes several of those at once.
 class win_table {
 public:
+    using key = std::vector<std::uint64_t>;
+
+    /// The bits that one byte of a variable gives to one word of the key.
+    struct piece {
+        std::size_t slot = 0;
+        std::int64_t low = 0;
+        int shift = 0;
+        std::size_t word = 0;
+        std::array<std::uint64_t, 256> placed = {}; ///< By the byte's value.
+
+        void write(std::uint64_t* words, std::int64_t bits) const {
+            words[word] = (words[word] & ~placed.back()) | placed[static_cast<std::size_t>(bits >> shift & 255)];
+        }
+        void update(std::uint64_t* words, const std::int64_t* values) const { write(words, values[slot] - low); }
+    };
+
     win_table() = default;
 
     /// Needs an open session.
@@ -29,15 +48,13 @@ public:
 
     [[nodiscard]] bool depends_on(std::size_t slot) const { return matters_[slot]; }
 
-    [[nodiscard]] bool contains(const std::int64_t* values) const {
+    [[nodiscard]] const std::vector<piece>& pieces() const { return pieces_; }
+    [[nodiscard]] key make_key() const { return key(key_bits_ / 64 + 1); }
+
+    /// Whether the set holds the state whose key has been brought up to date by every piece.
+    [[nodiscard]] bool contains(const key& state) const {
         link at = root_;
-        // Going by the layers, and not by the links, lets the processor work out all indices side by side.
-        for (std::uint32_t layer = 0; at.layer != answer; ++layer) {
-            if (at.layer != layer) continue;
-            std::int64_t index = 0;
-            for (const piece& each : layers_[layer]) index |= each.of(values[each.slot] - each.low);
-            at = links_[at.first + static_cast<std::size_t>(index)];
-        }
+        while (at.position != answer) at = links_[at.first + index_in(state, at)];
         return at.first != 0;
     }
 
@@ -51,9 +68,11 @@ public:
     struct notes {
         std::vector<bool> seen;
         std::vector<std::uint32_t> pending;
+        key fixed;
+        key free;
     };
     [[nodiscard]] notes make_notes() const {
-        return {std::vector<bool>(links_.size()), std::vector<std::uint32_t>(links_.size())};
+        return {std::vector<bool>(links_.size()), std::vector<std::uint32_t>(links_.size()), make_key(), make_key()};
     }
 
     /// Beyond the budget, a box counts as holding both. The box is changed meanwhile, and put back.
@@ -77,77 +96,51 @@ public:
 private:
     static constexpr std::uint32_t answer = UINT32_MAX;
 
-    /// The next link is at `first` plus the layer's index. In the layer `answer`, `first` is the answer.
+    /// The next link is at `first` plus the key's bits from `position` on. At `answer`, `first` is the answer.
     struct link {
         std::uint32_t first = 0;
-        std::uint32_t layer = answer;
+        std::uint32_t position = answer;
     };
 
-    /// Neighbouring bits of one variable, as part of a layer's index.
-    struct piece {
-        std::size_t slot;
-        std::int64_t low;
-        int shift;
-        int count = 1;
-        int place = 0;
-        std::int64_t mask = 0;
-
-        [[nodiscard]] std::int64_t of(std::int64_t bits) const { return (bits >> shift & mask) << place; }
-    };
-
-    /// Where the bit of a BDD level is found.
-    struct origin {
-        std::uint32_t layer = answer;
-        std::size_t piece = 0;
-        int bit = 0;
-    };
-
-    /// By level. Each variable's bits come highest first, so those within a layer are neighbours.
-    std::map<int, origin> make_layers(const space& states, const bdd_graph& graph) {
-        const int most_bits = graph.nodes.size() > 100'000 ? 3 : 6;
-        std::map<int, origin> origins;
-        for (const bdd_graph::node& each : std::span(graph.nodes).subspan(2)) origins[each.level];
-        int bits = most_bits;
-        for (auto& [level, found] : origins) {
-            if (bits++ == most_bits) {
-                layers_.emplace_back();
-                bits = 1;
-            }
-            std::vector<piece>& pieces = layers_.back();
-            const std::size_t slot = states.owner_of(level);
-            const std::span<const int> levels = states.at(slot).levels;
-            const auto bit = static_cast<int>(std::find(levels.begin(), levels.end(), level) - levels.begin());
-            std::size_t own = 0;
-            while (own < pieces.size() && (pieces[own].slot != slot || pieces[own].shift != bit + 1)) ++own;
-            if (own == pieces.size()) pieces.push_back({slot, lows_[slot], bit});
-            else pieces[own] = {slot, lows_[slot], bit, pieces[own].count + 1};
-            found = {static_cast<std::uint32_t>(layers_.size() - 1), own, bit};
-        }
-        for (std::vector<piece>& pieces : layers_) {
-            int place = 0;
-            for (piece& each : pieces) {
-                each.place = std::exchange(place, place + each.count);
-                each.mask = (std::int64_t{1} << each.count) - 1;
-            }
-        }
-        return origins;
+    [[nodiscard]] std::uint32_t index_in(const key& state, link at) const {
+        return static_cast<std::uint32_t>(state[at.position / 64] >> at.position % 64) & index_mask_;
     }
 
-    [[nodiscard]] std::uint32_t indices_in(std::uint32_t layer) const {
-        return 1U << (layers_[layer].back().place + layers_[layer].back().count);
+    void place(const space& states, int level, std::uint32_t position) {
+        const std::size_t slot = states.owner_of(level);
+        const std::span<const int> levels = states.at(slot).levels;
+        const auto bit = static_cast<int>(std::find(levels.begin(), levels.end(), level) - levels.begin());
+        const piece wanted{slot, lows_[slot], bit / 8 * 8, position / 64};
+        auto own = std::find_if(pieces_.rbegin(), pieces_.rend(), [&](const piece& each) {
+            return each.word != wanted.word || (each.slot == slot && each.shift == wanted.shift);
+        });
+        piece& found = own != pieces_.rend() && own->word == wanted.word ? *own : pieces_.emplace_back(wanted);
+        for (std::size_t byte = 0; byte < found.placed.size(); ++byte)
+            found.placed[byte] |= std::uint64_t{byte >> bit % 8 & 1U} << position % 64;
+    }
+
+    /// For each node, the position in the key of the bit that it tests.
+    std::vector<std::uint32_t> lay_out_key(const space& states, const bdd_graph& graph) {
+        std::map<int, std::uint32_t> by_level;
+        for (const bdd_graph::node& each : std::span(graph.nodes).subspan(2)) by_level.emplace(each.level, 0);
+        for (auto& [level, position] : by_level) place(states, level, position = key_bits_++);
+        std::vector<std::uint32_t> positions(graph.nodes.size(), answer);
+        for (std::size_t at = 2; at < positions.size(); ++at) positions[at] = by_level.at(graph.nodes[at].level);
+        return positions;
     }
 
     void copy(const space& states, const bdd_graph& graph) {
-        const std::map<int, origin> by_level = make_layers(states, graph);
-        std::vector<origin> origins(graph.nodes.size());
-        for (std::size_t at = 2; at < origins.size(); ++at) origins[at] = by_level.at(graph.nodes[at].level);
+        // A table has a link for each value of its bits, so a large set takes fewer at once. Both divide a word.
+        const std::uint32_t at_once = graph.nodes.size() <= 1024 ? 8 : 4;
+        index_mask_ = (1U << at_once) - 1;
+        const std::vector<std::uint32_t> positions = lay_out_key(states, graph);
         std::vector<link> made(graph.nodes.size());
         made[1].first = 1;
         std::vector<std::uint32_t> pending;
         const auto link_to = [&](std::uint32_t at) {
-            if (made[at].layer != origins[at].layer) {
-                made[at] = {static_cast<std::uint32_t>(links_.size()), origins[at].layer};
-                links_.resize(links_.size() + indices_in(made[at].layer));
+            if (at >= 2 && made[at].position == answer) {
+                made[at] = {static_cast<std::uint32_t>(links_.size()), positions[at] / at_once * at_once};
+                links_.resize(links_.size() + index_mask_ + 1);
                 pending.push_back(at);
             }
             return made[at];
@@ -158,13 +151,11 @@ private:
             const std::uint32_t from = pending.back();
             pending.pop_back();
             const link own = made[from];
-            for (std::uint32_t index = 0; index < indices_in(own.layer); ++index) {
+            for (std::uint32_t index = 0; index <= index_mask_; ++index) {
                 std::uint32_t at = from;
-                while (origins[at].layer == own.layer) {
-                    const bool set =
-                        (layers_[own.layer][origins[at].piece].of(std::int64_t{1} << origins[at].bit) & index) != 0;
-                    at = set ? graph.nodes[at].high : graph.nodes[at].low;
-                }
+                while (positions[at] < own.position + at_once)
+                    at = (index >> (positions[at] - own.position) & 1U) != 0 ? graph.nodes[at].high
+                                                                             : graph.nodes[at].low;
                 const link target = link_to(at);
                 links_[own.first + index] = target;
             }
@@ -185,20 +176,22 @@ private:
     mixture survey_aligned(const interval* box, notes& work) const {
         mixture found;
         std::fill(work.seen.begin(), work.seen.end(), false);
+        for (const piece& each : pieces_) {
+            const std::int64_t free = free_bits(each.slot, box[each.slot]);
+            each.write(work.free.data(), free);
+            each.write(work.fixed.data(), (box[each.slot].low - each.low) & ~free);
+        }
         std::size_t waiting = 0;
         for (link at = root_;; at = links_[work.pending[--waiting]]) {
-            if (at.layer == answer) {
+            if (at.position == answer) {
                 (at.first != 0 ? found.members : found.others) = true;
             } else if (!work.seen[at.first]) {
                 work.seen[at.first] = true;
-                std::int64_t fixed = 0;
-                std::int64_t value = 0;
-                for (const piece& each : layers_[at.layer]) {
-                    fixed |= each.of(~free_bits(each.slot, box[each.slot]));
-                    value |= each.of(box[each.slot].low - each.low);
+                const std::uint32_t free = index_in(work.free, at);
+                for (std::uint32_t some = free;; some = (some - 1) & free) {
+                    work.pending[waiting++] = at.first + index_in(work.fixed, at) + some;
+                    if (some == 0) break;
                 }
-                for (std::uint32_t index = 0; index < indices_in(at.layer); ++index)
-                    if (((value ^ index) & fixed) == 0) work.pending[waiting++] = at.first + index;
             }
             if (waiting == 0) return found;
         }
@@ -206,7 +199,9 @@ private:
 
     std::vector<std::int64_t> lows_;
     std::vector<bool> matters_;
-    std::vector<std::vector<piece>> layers_;
+    std::vector<piece> pieces_;
+    std::uint32_t key_bits_ = 0;
+    std::uint32_t index_mask_ = 0;
     std::vector<link> links_;
     link root_;
 };
