@@ -1,0 +1,78 @@
+#pragma once
+
+#include <sociable/model/config.hpp>
+#include <sociable/model/error.hpp>
+#include <sociable/tilco/syntax.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace sociable::detail::temporal {
+
+// Every walk over a formula recurses, and visits a shared part once for each use.
+inline constexpr std::size_t deepest_formula = 200;
+inline constexpr std::size_t largest_formula = 1'000'000;
+
+SOCIABLE_INLINE syntax_ptr make_syntax(syntax described) {
+    if (described.kind == form::conjunction || described.kind == form::disjunction) {
+        std::vector<syntax_ptr> flat;
+        for (const syntax_ptr& each : described.operands) {
+            if (each->kind == described.kind) flat.insert(flat.end(), each->operands.begin(), each->operands.end());
+            else flat.push_back(each);
+        }
+        described.operands = std::move(flat);
+    }
+    const auto count = [&](const syntax& part) {
+        described.depth = (std::max)(described.depth, part.depth + 1);
+        described.size += part.size;
+        if (described.site.line == 0) described.site = part.site;
+    };
+    for (const syntax_ptr& each : described.operands) count(*each);
+    for (const interval_end& end : described.ends)
+        if (end.event) count(*end.event);
+    if (described.depth > deepest_formula)
+        raise(
+            limit_error(limit_kind::size, fmt::format("a formula nests more than {} operators", deepest_formula), {}));
+    if (described.size > largest_formula)
+        raise(limit_error(limit_kind::size, fmt::format("a formula has more than {} operators", largest_formula), {}));
+    return std::make_shared<const syntax>(std::move(described));
+}
+
+constexpr form form_of(op kind) {
+    switch (kind) {
+    case op::negation: return form::negation;
+    case op::conjunction: return form::conjunction;
+    case op::disjunction: return form::disjunction;
+    case op::implication: return form::implication;
+    default: return form::atom;
+    }
+}
+
+SOCIABLE_INLINE syntax_ptr syntax_of(const expression& condition) {
+    const std::vector<std::size_t> starts = subexpression_starts(condition);
+    std::vector<bool> is_formula(condition.size());
+    is_formula.back() = true;
+    for (std::size_t i = condition.size(); i-- > 0;) {
+        if (!is_formula[i] || form_of(condition[i].kind) == form::atom) continue;
+        is_formula[i - 1] = true;
+        if (arity(condition[i].kind) == 2) is_formula[starts[i - 1] - 1] = true;
+    }
+    std::vector<syntax_ptr> stack;
+    for (std::size_t i = 0; i < condition.size(); ++i) {
+        if (!is_formula[i]) continue;
+        syntax made{form_of(condition[i].kind)};
+        if (made.kind == form::atom) {
+            const expression_view terms = expression_view(condition).subspan(starts[i], i + 1 - starts[i]);
+            made.values.emplace_back(terms.begin(), terms.end());
+        } else {
+            const auto first = stack.end() - arity(condition[i].kind);
+            made.operands.assign(first, stack.end());
+            stack.erase(first, stack.end());
+        }
+        stack.push_back(make_syntax(std::move(made)));
+    }
+    return stack.back();
+}
+
+} // namespace sociable::detail::temporal

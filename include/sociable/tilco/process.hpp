@@ -1,0 +1,226 @@
+#pragma once
+
+#include <sociable/tilco/declarations.hpp>
+
+#include <initializer_list>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace sociable {
+namespace detail::temporal {
+
+struct process_tag : part_tag {};
+
+template <class T>
+concept formula_range =
+    requires(const T& range) { requires tilco::any_formula<std::remove_cvref_t<decltype(*std::begin(range))>>; };
+
+template <class T>
+concept process_part =
+    std::derived_from<T, part_tag> || std::derived_from<T, dsl::link_tag> || tilco::any_formula<T> || formula_range<T>;
+
+template <class Part>
+using as_part = std::conditional_t<std::derived_from<Part, part_tag>, Part, part_tag>;
+
+template <process_part Part>
+void lower_part(process_data& out, const Part& given) {
+    if constexpr (tilco::any_formula<Part>) out.formulas.push_back(temporal::lowered(given));
+    else if constexpr (std::derived_from<Part, part_tag>) given.lower(out);
+    else if constexpr (formula_range<Part>)
+        for (const auto& each : given) lower_part(out, each);
+    else
+        out.links.push_back({port_data_of<typename Part::from>(), port_data_of<typename Part::to>(), Part::is_wire,
+                             given.delay, given.site});
+}
+
+struct wiring_fault {
+    dsl::link_fault kind = dsl::link_fault::none;
+    std::string_view port = {};
+    std::string_view partner = {};
+};
+
+struct wiring {
+    std::vector<port_entry> ports;
+    wiring_fault fault;
+
+    constexpr void link(const std::array<std::string_view, 2>& ends, bool is_wire) {
+        for (std::size_t i = 0; i < 2 && !ends[0].empty(); ++i) {
+            dsl::link_fault found = dsl::link_fault::unknown_port;
+            for (port_entry& each : ports) {
+                if (each.name != ends[i]) continue;
+                each.linked = true;
+                const bool fits = each.own_external == (is_wire && i == 0);
+                const dsl::link_fault misfit = is_wire ? dsl::link_fault::wire_ends : dsl::link_fault::not_internal;
+                found = fits ? dsl::link_fault::none : misfit;
+            }
+            if (fault.kind == dsl::link_fault::none) fault = {found, ends[i], ends[1 - i]};
+        }
+    }
+};
+
+template <fixed_string Process, fixed_string Name, class T, std::int64_t Low, std::int64_t High, fixed_string Owner>
+constexpr dsl::variable<Name, T, Low, High, dsl::dotted<Process, Owner>>
+seen_from_outside(const dsl::variable<Name, T, Low, High, Owner>& /*inner*/) {
+    return {};
+}
+
+template <fixed_string Process, fixed_string Name, class T, fixed_string Owner>
+constexpr dsl::record<Name, T, dsl::dotted<Process, Owner>>
+seen_from_outside(const dsl::record<Name, T, Owner>& /*inner*/) {
+    return {};
+}
+
+template <fixed_string Process, any_port Port>
+constexpr typename Port::template inside<Process> seen_from_outside(const Port& /*inner*/) {
+    return {};
+}
+
+template <fixed_string Process, class T>
+variable<T> seen_from_outside(const variable<T>& inner) {
+    const variable_data& data = *inner.declaration();
+    return variable<T>(make_variable(data.name, data.values,
+                                     std::string(Process.view()) + (data.owner.empty() ? "" : '.' + data.owner)));
+}
+
+template <class Part>
+constexpr bool is_wire() {
+    if constexpr (std::derived_from<Part, dsl::link_tag>) return Part::is_wire;
+    else return false;
+}
+
+template <fixed_string Name, class... Parts>
+struct process_value : process_tag {
+    boost::hana::basic_tuple<Parts...> parts;
+
+    static constexpr std::string_view name() { return Name.view(); }
+
+    /// Names a variable or a port from outside: `node[ready]`, or further down `node[manager[ready]]`.
+    template <declarable Item>
+    constexpr auto operator[](const Item& item) const {
+        return temporal::seen_from_outside<Name>(item);
+    }
+
+    // Not for users.
+
+    [[nodiscard]] process_data described() const {
+        process_data out{std::string(name())};
+        boost::hana::unpack(
+            parts, [&](const Parts&... each) { (void)std::initializer_list<int>{(lower_part(out, each), 0)...}; });
+        return out;
+    }
+
+    void lower(process_data& parent) const { parent.subprocesses.push_back(described()); }
+
+    static constexpr wiring wired() {
+        wiring out;
+        (as_part<Parts>::list_ports(out.ports), ...);
+        (out.link(dsl::ends_of<Parts>(), is_wire<Parts>()), ...);
+        return out;
+    }
+
+    static constexpr void list_ports([[maybe_unused]] std::vector<port_entry>& out) {
+        (as_part<Parts>::template list_external_ports<Name>(out), ...);
+    }
+
+    static constexpr std::size_t count_dangling(bool with_own = false) {
+        std::size_t count = (0 + ... + as_part<Parts>::count_dangling());
+        const wiring all = wired();
+        for (const port_entry& each : all.ports) count += (each.own_external ? with_own : !each.linked) ? 1 : 0;
+        return count;
+    }
+};
+
+template <class Process>
+inline constexpr wiring_fault fault_in = Process::wired().fault;
+
+template <fixed_string Process, bool Fits = false>
+void bad_process_name() {
+    static_assert(Fits, "sociable: the name of a process is empty or has a '.'");
+}
+
+std::vector<std::string> list_open_ports(const process_data& top);
+std::string process_text(const process_data& top);
+
+} // namespace detail::temporal
+
+namespace tilco {
+
+template <class T>
+concept any_process = std::derived_from<T, detail::temporal::process_tag>;
+
+/// A process from its declarations, subprocesses, links and formulas, in any order. Each formula holds at every
+/// instant from 0 on. It is a `constexpr` value if all parts are.
+template <fixed_string Name, detail::temporal::process_part... Parts>
+constexpr auto process(const Parts&... parts) {
+    using result = detail::temporal::process_value<Name, Parts...>;
+    constexpr detail::temporal::wiring_fault found = detail::temporal::fault_in<result>;
+    if constexpr (Name.view().empty() || Name.view().find('.') != std::string_view::npos) {
+        if (!std::is_constant_evaluated()) detail::temporal::bad_process_name<Name>();
+    } else if constexpr (found.kind != detail::dsl::link_fault::none) {
+        if (!std::is_constant_evaluated())
+            detail::dsl::cannot_connect<detail::to_fixed<found.port.size()>(found.port),
+                                        detail::to_fixed<found.partner.size()>(found.partner), found.kind>();
+    } else {
+        detail::dsl::check_used_once<Parts...>();
+    }
+    return result{{}, boost::hana::basic_tuple<Parts...>(parts...)};
+}
+
+/// A copy of a process under a new name, with its own variables and ports, and with further parts such as `with(...)`.
+template <fixed_string Name, any_process Process, detail::temporal::process_part... More>
+constexpr auto instance(const Process& original, const More&... more) {
+    return boost::hana::unpack(original.parts,
+                               [&](const auto&... parts) { return tilco::process<Name>(parts..., more...); });
+}
+
+/// Whether no port is open, at any depth. For `static_assert`; the process need not be `constexpr`.
+template <any_process Process>
+constexpr bool fully_connected(const Process& /*whole*/) {
+    return Process::count_dangling(true) == 0;
+}
+
+/// What is monitored, proved from or executed: a process, or a formula that holds at every instant from 0 on.
+class specification {
+public:
+    template <any_process Process>
+    specification(const Process& given) : data_(std::make_shared<const data>(given.described())) {}
+
+    template <any_formula Formula>
+    specification(const Formula& given)
+        : data_(std::make_shared<const data>(data{.formulas = {detail::temporal::lowered(given)}})) {}
+
+    /// Not for users: the layout may change.
+    [[nodiscard]] const detail::temporal::process_data& detail_data() const { return *data_; }
+
+private:
+    using data = detail::temporal::process_data;
+    std::shared_ptr<const data> data_;
+};
+
+/// The process's own external ports, and all ports within it that no link ends at.
+inline std::vector<std::string> open_ports(const specification& whole) {
+    return detail::temporal::list_open_ports(whole.detail_data());
+}
+
+inline std::string to_string(const specification& whole) { return detail::temporal::process_text(whole.detail_data()); }
+
+} // namespace tilco
+
+namespace detail {
+
+template <>
+inline constexpr bool prints_as_text<tilco::specification> = true;
+template <tilco::any_process Process>
+inline constexpr bool prints_as_text<Process> = true;
+
+namespace temporal {
+
+template <tilco::any_process Process>
+std::string to_string(const Process& given) {
+    return process_text(given.described());
+}
+
+} // namespace temporal
+} // namespace detail
+} // namespace sociable

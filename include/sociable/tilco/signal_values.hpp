@@ -1,0 +1,55 @@
+#pragma once
+
+#include <sociable/dsl/payload.hpp>
+
+#include <cstdint>
+
+// Between the C++ values of signals and their numbers.
+namespace sociable::detail::temporal {
+
+template <any_signal Signal>
+inline constexpr std::size_t width_of = decltype(dsl::columns(std::declval<Signal>()))::size;
+
+template <class Signal>
+using value_of = typename Signal::value_type;
+
+/// Calls `put(position, number)` for each field of the value, counting from `First`.
+template <std::size_t First, class Value, class Put>
+constexpr void put_numbers(const Value& value, const Put& put) {
+    if constexpr (dsl::reflected<Value>) {
+        [&]<std::size_t... I>(std::index_sequence<I...>) {
+            (temporal::put_numbers<First + I>(dsl::field_of<Value, I>::in(value), put), ...);
+        }(dsl::field_indices<Value>());
+    } else {
+        put(First, dsl::encode(value));
+    }
+}
+
+template <std::size_t First, class Put>
+constexpr void put_all(const Put& /*put*/) {}
+
+template <std::size_t First, class Signal, class... Signals, class Put>
+constexpr void put_all(const Put& put, const value_of<Signal>& value, const value_of<Signals>&... values) {
+    temporal::put_numbers<First>(value, put);
+    temporal::put_all<First + width_of<Signal>, Signals...>(put, values...);
+}
+
+/// The value of a signal, given a way to read each of its variables.
+template <any_signal Signal, class Read>
+value_of<Signal> gather(const Signal& signal, const Read& read) {
+    using value = value_of<Signal>;
+    if constexpr (dsl::is_record<Signal>) {
+        value out{};
+        [&]<std::size_t... I>(std::index_sequence<I...>) {
+            ((dsl::field_of<value, I>::in(out) = temporal::gather(typename Signal::template column<I>(), read)), ...);
+        }(dsl::field_indices<value>());
+        return out;
+    } else {
+        return dsl::decode<value>(read(*signal.declaration()));
+    }
+}
+
+/// Throws `usage_error`.
+[[noreturn]] void refuse_value(const variable_data& signal, std::int64_t number, std::int64_t instant);
+
+} // namespace sociable::detail::temporal

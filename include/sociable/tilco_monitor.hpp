@@ -1,0 +1,13 @@
+#pragma once
+
+// C-TILCO formulas, processes and monitors. Needs no BuDDy.
+
+#include <sociable/dsl.hpp>
+#include <sociable/tilco/exchanges.hpp>
+#include <sociable/tilco/monitor.hpp>
+#include <sociable/tilco/operators.hpp>
+#include <sociable/tilco/process.hpp>
+
+#ifndef SOCIABLE_SEPARATE_COMPILATION
+#include <sociable/tilco/native_definitions.hpp>
+#endif
