@@ -1,0 +1,1 @@
+sociable_add_test(token_ring token_ring.cpp)
