@@ -12,5 +12,6 @@
 #include <sociable/model/config.hpp>
 
 #ifndef SOCIABLE_SEPARATE_COMPILATION
+#include <sociable/dsl/definitions.hpp>
 #include <sociable/model/definitions.hpp>
 #endif

@@ -89,12 +89,10 @@ concept command_range =
 template <class T>
 concept alternatives = one_command<T> || command_range<T>;
 
-inline void refuse_second_assumption(const rule& out) {
-    if (out.assumptions.empty()) return;
-    raise(specification_error(misuse::repeated_assumption,
-                              "input '" + out.action + "' has two assume(...); put all alternatives into one",
-                              out.where));
-}
+void refuse_second_assumption(const rule& out);
+
+/// The same distinction as `to_command` makes, at run time.
+guarded_command command_from(expression terms);
 
 /// An input's global part.
 template <class... Commands>
@@ -142,15 +140,11 @@ public:
     template <class T>
         requires(predicate<T> || detail::dsl::is_guarded<T>)
     command(const T& given) {
-        if constexpr (predicate<T>) {
-            detail::expression terms = detail::dsl::lowered(given);
-            (detail::mentions_next(terms) ? data_.command : data_.guard) = std::move(terms);
-        } else {
-            data_ = given.lowered_command();
-        }
+        if constexpr (predicate<T>) data_ = detail::dsl::command_from(detail::dsl::lowered(given));
+        else data_ = given.lowered_command();
     }
 
-    explicit command(detail::guarded_command data) : data_(std::move(data)) {}
+    explicit command(detail::guarded_command data);
 
     /// Not for users.
     [[nodiscard]] const detail::guarded_command& detail_data() const { return data_; }

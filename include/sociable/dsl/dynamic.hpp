@@ -20,7 +20,7 @@ public:
     explicit dynamic(detail::expression terms) : terms_(std::move(terms)) {}
 
     // Not for users.
-    void lower(detail::expression& out) const { detail::append(out, terms_); }
+    void lower(detail::expression& out) const { detail::dsl::lower_terms(out, terms_); }
     [[nodiscard]] const detail::expression& detail_terms() const& { return terms_; }
     [[nodiscard]] detail::expression detail_terms() && { return std::move(terms_); }
 

@@ -4,9 +4,9 @@
 #include <sociable/dsl/rules.hpp>
 #include <sociable/model/rename.hpp>
 
+#include <initializer_list>
 #include <string>
 #include <type_traits>
-#include <vector>
 
 namespace sociable {
 namespace detail::dsl {
@@ -125,6 +125,8 @@ constexpr void check_renaming(const module_value<Name, Parts...>& /*original*/) 
 template <class T>
 concept any_renaming = std::convertible_to<T, renaming>;
 
+model instance_of(const located_name& name, const model& original, std::initializer_list<renaming> renamings);
+
 } // namespace detail::dsl
 
 /// Renames an action. With a `*` at the end of both names, it renames that prefix of every action.
@@ -134,9 +136,7 @@ constexpr detail::dsl::action_renaming<From, To> rename_action() {
     return {};
 }
 
-inline detail::renaming rename_action(std::string_view from, std::string_view to) {
-    return {std::string(from), std::string(to)};
-}
+detail::renaming rename_action(std::string_view from, std::string_view to);
 
 template <any_variable From, any_variable To>
 constexpr auto rename_variable(const From& from, const To& to) {
@@ -152,7 +152,7 @@ constexpr auto rename_variable(const From& from, const To& to) {
 /// A copy of a module under a new name, with its own locals. All renamings apply at once, so names can swap.
 template <detail::dsl::any_renaming... Renamings>
 model instance(const detail::located_name& name, const model& original, const Renamings&... renamings) {
-    return detail::make_instance(name, original, std::vector<detail::renaming>{renamings...});
+    return detail::dsl::instance_of(name, original, {renamings...});
 }
 
 /// The same as a `constexpr` value, if the module and the renamings are.

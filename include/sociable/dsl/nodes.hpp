@@ -52,13 +52,8 @@ constexpr domain domain_of(std::int64_t low = 0, std::int64_t high = 1) {
     else return {std::same_as<T, clock_value> ? domain_kind::clock : domain_kind::integer, low, high};
 }
 
-inline void lower_enumerator(expression& out, const domain& values, std::int64_t position) {
-    if (position < 0)
-        raise(specification_error(misuse::constant_outside_domain,
-                                  "a constant is no known enumerator of " + describe(values) +
-                                      "; if it lies outside -32..255, specialise sociable::enumerators"));
-    out.push_back({op::number, position, make_variable(values.type_name, values)});
-}
+void lower_enumerator(expression& out, const domain& values, std::int64_t position);
+void lower_terms(expression& out, const expression& terms);
 
 template <class T>
 struct constant : node {

@@ -14,10 +14,7 @@ enum class pass { locals, stateless, rest };
 /// Marks a rule or declaration whose shape is in its type. It has `lower(description)` and `trace(outline, pass)`.
 struct static_part {};
 
-inline rule& start_rule(module_description& out, rule_kind kind, std::string_view action, const location& where) {
-    out.rules.push_back({kind, std::string(action), {}, {}, where});
-    return out.rules.back();
-}
+rule& start_rule(module_description& out, rule_kind kind, std::string_view action, const location& where);
 
 } // namespace detail::dsl
 
@@ -29,17 +26,10 @@ public:
         given.lower(fragment_);
     }
 
-    explicit part(detail::module_description fragment) : fragment_(std::move(fragment)) {}
+    explicit part(detail::module_description fragment);
 
     /// Not for users.
-    void lower(detail::module_description& out) const {
-        for (const detail::variable_ptr& each : fragment_.locals) out.locals.push_back(each);
-        for (const detail::variable_ptr& each : fragment_.stateless) out.stateless.push_back(each);
-        for (const detail::rule& each : fragment_.rules) out.rules.push_back(each);
-        detail::conjoin(out.initial, fragment_.initial);
-        detail::conjoin(out.input_invariant, fragment_.input_invariant);
-        detail::conjoin(out.output_invariant, fragment_.output_invariant);
-    }
+    void lower(detail::module_description& out) const;
 
 private:
     detail::module_description fragment_;

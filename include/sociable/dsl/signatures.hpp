@@ -3,12 +3,14 @@
 #include <sociable/dsl/module.hpp>
 
 #include <array>
+#include <initializer_list>
 #include <string>
 #include <utility>
-#include <vector>
 
 namespace sociable {
 namespace detail::dsl {
+
+verdict composability_of(std::initializer_list<model> modules);
 
 template <any_module Module>
 constexpr signature signature_of(const Module& given) {
@@ -34,8 +36,7 @@ struct static_composability {
 
     constexpr operator bool() const { return clash_of<Modules...>.kind == clash_kind::none; }
     operator verdict() const {
-        return boost::hana::unpack(modules,
-                                   [](const Modules&... each) { return composability(std::vector<model>{each...}); });
+        return boost::hana::unpack(modules, [](const Modules&... each) { return composability_of({each...}); });
     }
     [[nodiscard]] std::string explanation() const { return operator verdict().explanation(); }
 };
@@ -72,7 +73,7 @@ template <any_module... Modules>
 constexpr auto composable(const Modules&... modules) {
     if constexpr ((static_module<Modules> && ...))
         return detail::dsl::static_composability<Modules...>{boost::hana::basic_tuple<Modules...>(modules...)};
-    else return detail::composability(std::vector<model>{modules...});
+    else return detail::dsl::composability_of({modules...});
 }
 
 /// For `static_assert(require_composable(a, b))`: where `composable` would be false, this does not compile, and the

@@ -43,20 +43,16 @@ inline constexpr detail::dsl::variable<Name, E> enumeration{};
 template <fixed_string Name>
 inline constexpr detail::dsl::variable<Name, clock_value> clock{};
 
-inline variable<bool> make_boolean(std::string_view name) { return variable<bool>(detail::make_variable(name, {})); }
+variable<bool> make_boolean(std::string_view name);
 
-inline variable<std::int64_t> make_integer(std::string_view name, std::int64_t low, std::int64_t high) {
-    return variable<std::int64_t>(detail::make_variable(name, detail::dsl::domain_of<std::int64_t>(low, high)));
-}
+variable<std::int64_t> make_integer(std::string_view name, std::int64_t low, std::int64_t high);
 
 template <scoped_enum E>
 variable<E> make_enumeration(std::string_view name) {
     return variable<E>(detail::make_variable(name, detail::dsl::domain_of<E>()));
 }
 
-inline variable<clock_value> make_clock(std::string_view name) {
-    return variable<clock_value>(detail::make_variable(name, detail::dsl::domain_of<clock_value>()));
-}
+variable<clock_value> make_clock(std::string_view name);
 
 /// The variable's value after the move.
 template <any_variable Variable>

@@ -22,6 +22,7 @@ struct clash {
 };
 
 /// The one check of composability, for compile time and run time. Only modules that share a global are compared.
+template <class = void> // Compiled only where it is used.
 constexpr clash find_clash(std::span<const signature* const> modules) {
     struct sharing {
         std::size_t first_user;

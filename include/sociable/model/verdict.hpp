@@ -16,6 +16,7 @@ public:
         : holds_(holds), reason_(std::make_shared<const Explain>(std::move(explain))),
           explain_([](const void* reason) -> std::string { return (*static_cast<const Explain*>(reason))(); }) {}
 
+    template <class = void> // Compiled only where it is used.
     verdict(bool holds, std::string reason) : verdict(holds, [text = std::move(reason)] { return text; }) {}
 
     operator bool() const noexcept { return holds_; }

@@ -1,0 +1,3 @@
+#pragma once
+
+#include <sociable/dsl/impl/lowering.hpp>

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <sociable/dsl/instance.hpp>
+#include <sociable/dsl/signatures.hpp>
+#include <sociable/dsl/variables.hpp>
+#include <sociable/model/config.hpp>
+
+// Small as these are, each instantiates containers of the model, which a file with only a contract should not pay for.
+namespace sociable {
+namespace detail::dsl {
+
+SOCIABLE_INLINE void lower_enumerator(expression& out, const domain& values, std::int64_t position) {
+    if (position < 0)
+        raise(specification_error(misuse::constant_outside_domain,
+                                  "a constant is no known enumerator of " + describe(values) +
+                                      "; if it lies outside -32..255, specialise sociable::enumerators"));
+    out.push_back({op::number, position, make_variable(values.type_name, values)});
+}
+
+SOCIABLE_INLINE void lower_terms(expression& out, const expression& terms) { append(out, terms); }
+
+SOCIABLE_INLINE rule& start_rule(module_description& out, rule_kind kind, std::string_view action,
+                                 const location& where) {
+    out.rules.push_back({kind, std::string(action), {}, {}, where});
+    return out.rules.back();
+}
+
+SOCIABLE_INLINE guarded_command command_from(expression terms) {
+    guarded_command made;
+    (mentions_next(terms) ? made.command : made.guard) = std::move(terms);
+    return made;
+}
+
+SOCIABLE_INLINE void refuse_second_assumption(const rule& out) {
+    if (out.assumptions.empty()) return;
+    raise(specification_error(misuse::repeated_assumption,
+                              "input '" + out.action + "' has two assume(...); put all alternatives into one",
+                              out.where));
+}
+
+SOCIABLE_INLINE verdict composability_of(std::initializer_list<model> modules) {
+    return composability({modules.begin(), modules.size()});
+}
+
+SOCIABLE_INLINE model instance_of(const located_name& name, const model& original,
+                                  std::initializer_list<renaming> renamings) {
+    return make_instance(name, original, {renamings.begin(), renamings.size()});
+}
+
+} // namespace detail::dsl
+
+SOCIABLE_INLINE part::part(detail::module_description fragment) : fragment_(std::move(fragment)) {}
+
+SOCIABLE_INLINE void part::lower(detail::module_description& out) const {
+    for (const detail::variable_ptr& each : fragment_.locals) out.locals.push_back(each);
+    for (const detail::variable_ptr& each : fragment_.stateless) out.stateless.push_back(each);
+    for (const detail::rule& each : fragment_.rules) out.rules.push_back(each);
+    detail::conjoin(out.initial, fragment_.initial);
+    detail::conjoin(out.input_invariant, fragment_.input_invariant);
+    detail::conjoin(out.output_invariant, fragment_.output_invariant);
+}
+
+SOCIABLE_INLINE command::command(detail::guarded_command data) : data_(std::move(data)) {}
+
+SOCIABLE_INLINE variable<bool> make_boolean(std::string_view name) {
+    return variable<bool>(detail::make_variable(name, {}));
+}
+
+SOCIABLE_INLINE variable<std::int64_t> make_integer(std::string_view name, std::int64_t low, std::int64_t high) {
+    return variable<std::int64_t>(detail::make_variable(name, detail::dsl::domain_of<std::int64_t>(low, high)));
+}
+
+SOCIABLE_INLINE variable<clock_value> make_clock(std::string_view name) {
+    return variable<clock_value>(detail::make_variable(name, detail::dsl::domain_of<clock_value>()));
+}
+
+SOCIABLE_INLINE detail::renaming rename_action(std::string_view from, std::string_view to) {
+    return {std::string(from), std::string(to)};
+}
+
+} // namespace sociable
