@@ -70,19 +70,25 @@ def main():
     parser.add_argument("--runs", type=int, default=3, help="the fastest of that many counts")
     options = parser.parse_args()
 
-    def seconds(text, *flags):
-        with tempfile.TemporaryDirectory() as folder:
-            path = pathlib.Path(folder, "contract.cpp")
-            path.write_text(text)
-            command = [options.compiler, "-std=c++20", f"-I{INCLUDE}", *options.flags.split(), *flags]
-            return min(cpu_seconds([*command, "-c", path, "-o", f"{path}.o"]) for _ in range(options.runs))
+    compiler = [options.compiler, "-std=c++20", f"-I{INCLUDE}", *options.flags.split()]
+    with tempfile.TemporaryDirectory() as folder:
+        path = pathlib.Path(folder, "contract.cpp")
 
-    bare = seconds("#include <string>\n")
-    small = seconds(source(20))
-    separate = seconds(source(20), "-DSOCIABLE_SEPARATE_COMPILATION")
-    large = seconds(source(200))
+        def seconds(text, *flags):
+            path.write_text(text)
+            return min(cpu_seconds([*compiler, *flags, "-c", path, "-o", f"{path}.o"]) for _ in range(options.runs))
+
+        header = pathlib.Path(folder, "precompiled.hpp")
+        header.write_text("#include <sociable/contract.hpp>\n")
+        subprocess.run([*compiler, "-x", "c++-header", header, "-o", f"{header}.gch"], check=True)
+        bare = seconds("#include <string>\n")
+        small = seconds(source(20))
+        separate = seconds(source(20), "-DSOCIABLE_SEPARATE_COMPILATION")
+        precompiled = seconds(source(20), "-include", header)
+        large = seconds(source(200))
     print(f" <string>: {bare:.2f} s of CPU time")
-    print(f" 20 rules: {small:.2f} s (target {SECONDS_FOR_20} s), or {separate:.2f} s with sociable::compiled")
+    print(f" 20 rules: {small:.2f} s (target {SECONDS_FOR_20} s)")
+    print(f"           {separate:.2f} s with sociable::compiled, {precompiled:.2f} s with a precompiled header")
     print(f"200 rules: {large:.2f} s, {large / small:.1f} times as long (target {GROWTH_TO_200})")
     return 0 if small <= SECONDS_FOR_20 and large / small <= GROWTH_TO_200 else 1
 

@@ -190,22 +190,22 @@ constexpr auto make_draft(const dsl::module_value<Name, Parts...>& module) {
 }
 
 /// A clock's top is one more than its largest constant. It is capped here; `fits_64_bits` refuses what was too large.
-constexpr void finish_variables(const mention* mentions, std::span<const node> nodes, std::span<variable> out) {
+constexpr void finish_variables(const mention* mentions, slice<node> nodes, variable* out, std::size_t width) {
     bool clocks = false;
-    for (std::size_t slot = 0; slot < out.size(); ++slot) {
+    for (std::size_t slot = 0; slot < width; ++slot) {
         const auto [plain, key, local, stateless] = mentions[slot];
         out[slot] = {plain->name, plain->values, local, stateless, !stateless, !stateless};
         clocks = clocks || plain->values.kind == domain_kind::clock;
     }
     if (!clocks) return;
-    for_each_clock_bound(nodes.data(), 0, nodes.size(), out.data(), [&](std::size_t slot, std::int64_t bound) {
+    for_each_clock_bound(nodes.data(), 0, nodes.size(), out, [&](std::size_t slot, std::int64_t bound) {
         out[slot].values.high = greater(out[slot].values.high, lesser(bound, largest_bound) + 1);
     });
 }
 
 /// Whether no value of the variables makes any arithmetic overflow.
 template <std::size_t Width>
-constexpr bool fits_64_bits(std::span<const variable> variables, std::span<const node> nodes) {
+constexpr bool fits_64_bits(slice<variable> variables, slice<node> nodes) {
     std::array<interval, Width + 1> cells = {};
     const std::array<bool, Width + 1> written = {};
     for (std::size_t slot = 0; slot < Width; ++slot) {
@@ -240,7 +240,7 @@ struct tables {
     static constexpr auto conditions = first_of<all.condition_count>(all.conditions);
     static constexpr auto variables = [] {
         std::array<variable, width> made = {};
-        finish_variables(all.mentions.data(), nodes, made);
+        finish_variables(all.mentions.data(), nodes, made.data(), width);
         return made;
     }();
     static constexpr program code = [] {

@@ -13,7 +13,7 @@ inline constexpr std::size_t most_native_variables = 64;
 
 constexpr mask bit(std::size_t slot) { return mask{1} << slot; }
 
-constexpr mask slots_in(std::span<const node> nodes, bool primed) {
+constexpr mask slots_in(slice<node> nodes, bool primed) {
     mask found = 0;
     for (const node& leaf : nodes)
         if (is_variable(leaf.kind) && is_primed(leaf.kind) == primed) found |= bit(slot_in(leaf));

@@ -15,7 +15,7 @@ public:
     std::vector<variable> variables;
 
     /// `slots` gives the place in `variables` of each of the module's own.
-    void add(const module_data& module, std::span<const std::size_t> slots) {
+    void add(const module_data& module, slice<std::size_t> slots) {
         add(role::initial, module.initial, module.name, slots);
         add(role::input_invariant, module.input_invariant, module.name, slots);
         add(role::output_invariant, module.output_invariant, module.name, slots);
@@ -39,7 +39,7 @@ public:
     }
 
     /// Without `slots`, the terms hold the places themselves.
-    void add(role use, expression_view holds, std::string_view module, std::span<const std::size_t> slots = {}) {
+    void add(role use, expression_view holds, std::string_view module, slice<std::size_t> slots = {}) {
         if (!is_true(holds)) conditions_.push_back({use, add(holds, slots), module});
     }
 
@@ -51,11 +51,11 @@ public:
     }
 
 private:
-    void add(const guarded_command& each, bool assumed, std::span<const std::size_t> slots) {
+    void add(const guarded_command& each, bool assumed, slice<std::size_t> slots) {
         commands_.push_back({add(each.guard, slots), add(each.command, slots), assumed});
     }
 
-    formula add(expression_view terms, std::span<const std::size_t> slots) {
+    formula add(expression_view terms, slice<std::size_t> slots) {
         constexpr std::size_t deepest = 1000; // Formulas are evaluated by recursion.
         const std::size_t first = nodes_.size();
         const std::vector<std::size_t> starts = subexpression_starts(terms);

@@ -46,7 +46,7 @@ public:
     }
 
     /// Takes the values as they are, whatever was possible before, unless they break a domain or an invariant.
-    constexpr bool adopt(const program& code, std::span<const fact> facts) {
+    constexpr bool adopt(const program& code, slice<fact> facts) {
         room work;
         tracker states = load(code, work);
         for (const fact& each : facts) {

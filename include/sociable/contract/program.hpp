@@ -1,11 +1,11 @@
 #pragma once
 
+#include <sociable/contract/slice.hpp>
 #include <sociable/dsl/declarations.hpp>
 #include <sociable/model/signature.hpp>
 
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <string_view>
 
 // One or more modules as flat tables, which can be built at compile time and read without allocating.
@@ -64,18 +64,16 @@ struct condition {
 
 struct program {
     std::string_view name;
-    std::span<const variable> variables;
-    std::span<const node> nodes;
-    std::span<const command> commands;
-    std::span<const rule> rules;
-    std::span<const condition> conditions;
+    slice<variable> variables;
+    slice<node> nodes;
+    slice<command> commands;
+    slice<rule> rules;
+    slice<condition> conditions;
     bool invariants_sense = false; ///< An invariant reads a variable that is not remembered.
 
-    [[nodiscard]] constexpr std::span<const node> nodes_of(formula part) const {
-        return nodes.subspan(part.first, part.root + 1 - part.first);
-    }
+    [[nodiscard]] constexpr slice<node> nodes_of(formula part) const { return nodes.part(part.first, part.root + 1); }
     /// The nodes of all guards and effects of a rule.
-    [[nodiscard]] constexpr std::span<const node> nodes_of(const rule& whole) const {
+    [[nodiscard]] constexpr slice<node> nodes_of(const rule& whole) const {
         return nodes_of(formula{commands[whole.first].guard.first, commands[whole.end - 1].effect.root});
     }
 };
@@ -96,9 +94,9 @@ constexpr std::uint64_t key_of(std::string_view name) {
 }
 
 /// The first rule of that kind and name; for an input, else the longest wildcard that matches; else `absent`.
-constexpr std::size_t find_rule(std::span<const rule> rules, rule_kind kind, std::string_view action) {
+constexpr std::size_t find_rule(slice<rule> rules, rule_kind kind, std::string_view action) {
     const std::uint64_t key = key_of(action);
-    const rule* const all = rules.data(); // Pointers are much cheaper than spans for the compiler to evaluate.
+    const rule* const all = rules.data(); // Pointers are the cheapest for the compiler to evaluate.
     const std::size_t count = rules.size();
     for (std::size_t i = 0; i < count; ++i)
         if (all[i].key == key && all[i].kind == kind && all[i].action == action) return i;
@@ -110,7 +108,7 @@ constexpr std::size_t find_rule(std::span<const rule> rules, rule_kind kind, std
     return best;
 }
 
-constexpr std::size_t find_variable(std::span<const variable> variables, std::string_view name) {
+constexpr std::size_t find_variable(slice<variable> variables, std::string_view name) {
     for (std::size_t slot = 0; slot < variables.size(); ++slot)
         if (variables[slot].name == name) return slot;
     return absent;

@@ -17,7 +17,7 @@ struct request {
     step_word word = step_word::input;
     std::string_view action = {};
     std::size_t rule = absent; ///< The first rule that answers it.
-    std::span<const fact> facts = {};
+    slice<fact> facts = {};
     call_site site = {};
     std::int64_t ticks = 0;
 };

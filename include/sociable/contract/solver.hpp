@@ -12,14 +12,18 @@ enum class move_kind {
     output, ///< Or a local step.
 };
 
+/// Which of the given values count: those before the step, or also the globals after it, or all.
+enum class told { before, globals, all };
+
 struct move {
     move_kind kind = move_kind::stay;
-    std::size_t sender = absent;                 ///< The first of the rules that may make an output.
-    std::span<const std::size_t> receivers = {}; ///< Input rules, which must all accept.
-    std::span<const std::size_t> frozen = {};    ///< Globals that an input must leave alone.
-    std::size_t only = absent;                   ///< If set, its rule may use no other command.
+    std::size_t sender = absent;       ///< The first of the rules that may make an output.
+    slice<std::size_t> receivers = {}; ///< Input rules, which must all accept.
+    slice<std::size_t> frozen = {};    ///< Globals that an input must leave alone.
+    std::size_t only = absent;         ///< If set, its rule may use no other command.
     bool input_invariant = true;
     bool output_invariant = true;
+    told heeded = told::all;
 };
 
 /// Working space for a program of `width` variables.
@@ -35,7 +39,7 @@ public:
     static constexpr int most_cuts = 4096;
     static constexpr int deepest = 160;
 
-    constexpr solver(const program& code, scratch space, const move& made, std::span<const fact> facts, box_set& into)
+    constexpr solver(const program& code, scratch space, const move& made, slice<fact> facts, box_set& into)
         : code_(code), move_(made), facts_(facts), into_(into), width_(code.variables.size()), cells_(space.cells),
           written_(space.written), estimate_(code.nodes.data(), space.cells, space.written, width_) {}
 
@@ -67,8 +71,12 @@ private:
         const choice* earlier;
     };
 
+    [[nodiscard]] constexpr bool heeds(const fact& each) const {
+        return !each.primed || move_.heeded >= (code_.variables[each.slot].local ? told::all : told::globals);
+    }
+
     /// Marks the locals, or else the globals, whose next value the nodes mention.
-    constexpr void mark(std::span<const node> nodes, bool locals, bool written) {
+    constexpr void mark(slice<node> nodes, bool locals, bool written) {
         for (const node& leaf : nodes)
             if (is_primed(leaf.kind) && code_.variables[slot_in(leaf)].local == locals)
                 written_[slot_in(leaf)] = written;
@@ -77,7 +85,7 @@ private:
     constexpr void mark_globals_of_input() {
         for (const std::size_t r : move_.receivers) mark(code_.nodes_of(code_.rules[r]), false, true);
         for (const fact& each : facts_)
-            if (each.primed && !code_.variables[each.slot].local) written_[each.slot] = true;
+            if (each.primed && heeds(each) && !code_.variables[each.slot].local) written_[each.slot] = true;
         for (const std::size_t slot : move_.frozen) written_[slot] = false;
     }
 
@@ -95,6 +103,7 @@ private:
         }
         if (move_.kind == move_kind::input) mark_globals_of_input();
         for (const fact& each : facts_) {
+            if (!heeds(each)) continue;
             // Whether a local is written is not known until its module has picked a command.
             const bool open = each.primed && code_.variables[each.slot].local;
             interval& cell = cells_[open ? width_ + each.slot : estimate_.cell_of(each.slot, each.primed)];
@@ -149,6 +158,7 @@ private:
     constexpr estimate judge(const choice* chosen) {
         estimate all = judge_commands(chosen);
         for (const fact& each : facts_) {
+            if (!heeds(each)) continue;
             const estimate held = estimate_.of_cell(estimate_.cell_of(each.slot, each.primed));
             all = both(all, estimate_.compared(op::equal, held, {each.value, each.value}));
         }
@@ -189,7 +199,7 @@ private:
 
     const program& code_;
     move move_;
-    std::span<const fact> facts_;
+    slice<fact> facts_;
     box_set& into_;
     std::size_t width_;
     interval* cells_;

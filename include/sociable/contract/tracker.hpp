@@ -12,12 +12,12 @@ struct tracker {
     box_set spare;
 
     /// Puts the successors into `spare`, and tells whether there are any.
-    constexpr bool attempt(std::span<const move> alternatives, std::span<const fact> facts = {}) {
+    constexpr bool attempt(slice<move> alternatives, slice<fact> facts = {}) {
         spare.clear();
         for (const move& each : alternatives) solver(*code, space, each, facts, spare).run(now);
         return spare.count > 0;
     }
-    constexpr bool attempt(const move& made, std::span<const fact> facts = {}) { return attempt({&made, 1}, facts); }
+    constexpr bool attempt(const move& made, slice<fact> facts = {}) { return attempt({&made, 1}, facts); }
 
     /// Makes the result of the last attempt the state.
     constexpr void commit() {

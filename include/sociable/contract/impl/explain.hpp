@@ -104,18 +104,11 @@ private:
         return false;
     }
 
-    /// Tries the move with only the facts about the state before it, or also the globals after it, or all.
-    enum class told { before, globals, all };
-
     [[gnu::cold]] bool possible(move tried, told which, bool input_invariant, bool output_invariant) {
-        std::vector<fact> facts(asked_.facts.size());
-        std::size_t count = 0;
-        for (const fact& each : asked_.facts)
-            if (!each.primed || which == told::all || (which == told::globals && !code_.variables[each.slot].local))
-                facts[count++] = each;
+        tried.heeded = which;
         tried.input_invariant = input_invariant;
         tried.output_invariant = output_invariant;
-        return states_.attempt(tried, {facts.data(), count});
+        return states_.attempt(tried, asked_.facts);
     }
 
     [[gnu::cold]] bool blame_invariant(bool of_input, std::string_view before) {
@@ -145,7 +138,7 @@ private:
     [[gnu::cold]] bool explain_receivers() {
         move tried = move_;
         for (std::size_t count = 1; count <= move_.receivers.size(); ++count) {
-            tried.receivers = move_.receivers.first(count);
+            tried.receivers = move_.receivers.part(0, count);
             if (possible(tried, told::globals, false, false)) continue;
             show_rule(move_.receivers[count - 1]);
             found_.module = code_.rules[move_.receivers[count - 1]].module;

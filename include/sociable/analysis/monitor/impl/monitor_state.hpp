@@ -37,7 +37,7 @@ public:
     }
 
     /// Takes a step by its name, and keeps the plan for the next time.
-    outlook take(rule_kind kind, std::string_view action, std::span<const fact> facts, call_site site) {
+    outlook take(rule_kind kind, std::string_view action, slice<fact> facts, call_site site) {
         constexpr std::size_t most_plans = 1024; // Wildcards admit any number of names.
         std::vector<std::int64_t> values;
         for (const fact& each : facts) values.push_back(each.value);
@@ -102,7 +102,7 @@ private:
 
     static std::size_t rule_of(const move& made) { return made.sender != absent ? made.sender : made.receivers[0]; }
 
-    std::string refusal(const event_plan& step, std::span<const fact> facts, call_site site) {
+    std::string refusal(const event_plan& step, slice<fact> facts, call_site site) {
         // Of several senders, the one to explain is one that could send.
         const auto could_send = [&](const move& each) { return states_.attempt(move{each.kind, each.sender}); };
         auto tried = std::find_if(step.moves.begin(), step.moves.end(), could_send);

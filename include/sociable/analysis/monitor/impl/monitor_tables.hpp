@@ -87,8 +87,7 @@ private:
     }
 
     /// The rules that answer the action from `sender`, or nothing if a module rejects it.
-    std::optional<std::span<const std::size_t>> receivers(event_plan& made, std::string_view action,
-                                                          std::size_t sender) const {
+    std::optional<slice<std::size_t>> receivers(event_plan& made, std::string_view action, std::size_t sender) const {
         std::vector<rule_ref> against = wires_.rejecting(action);
         against.push_back(wires_.closed_against(closures_, action, sender));
         for (const rule_ref each : against) {
@@ -117,13 +116,12 @@ private:
 
     void plan_own_moves(event_plan& made, rule_kind kind) const {
         for (std::size_t leaf = 0; leaf < leaves_.size(); ++leaf) {
-            const auto own = code_.rules.subspan(first_rules_[leaf], first_rules_[leaf + 1] - first_rules_[leaf]);
+            const auto own = code_.rules.part(first_rules_[leaf], first_rules_[leaf + 1]);
             std::size_t r = find_rule(own, kind, made.action);
             if (const std::string prefix = leaves_[leaf].name() + '.'; r == absent && made.action.starts_with(prefix))
                 r = find_rule(own, kind, std::string_view(made.action).substr(prefix.size()));
             if (r == absent) continue;
-            const auto rules =
-                kind == rule_kind::local ? std::span<const std::size_t>() : receivers(made, own[r].action, leaf);
+            const auto rules = kind == rule_kind::local ? slice<std::size_t>() : receivers(made, own[r].action, leaf);
             if (rules) made.moves.push_back({move_kind::output, first_rules_[leaf] + r, *rules});
         }
     }

@@ -16,11 +16,11 @@ namespace sociable::detail::flat {
 class shortcut_builder {
 public:
     /// Only the slots of `given` count, not the values. None may be there twice.
-    shortcut_builder(const program& code, std::span<const fact> given)
+    shortcut_builder(const program& code, slice<fact> given)
         : code_(code), given_(given), width_(code.variables.size()), layout_{width_} {}
 
     /// Nothing if some move needs a value that is not known.
-    std::optional<shortcut> build(std::span<const move> moves) {
+    std::optional<shortcut> build(slice<move> moves) {
         std::vector<std::pair<const move*, const command*>> options;
         for (const move& each : moves) {
             if (each.kind == move_kind::input) options.emplace_back(&each, nullptr);
@@ -195,7 +195,7 @@ private:
                            [&](const fact& each) { return each.slot == slot && each.primed == primed; });
     }
 
-    void mark_written(std::span<const node> nodes, bool globals_only = false) {
+    void mark_written(slice<node> nodes, bool globals_only = false) {
         for (const node& leaf : nodes)
             if (is_primed(leaf.kind) && !(globals_only && code_.variables[slot_in(leaf)].local))
                 mark_written(slot_in(leaf));
@@ -245,7 +245,7 @@ private:
         std::vector<std::size_t> exits;
         std::size_t tests = here();
         std::size_t tests_end = absent;
-        for (const command& each : code_.commands.subspan(answering.first, answering.end - answering.first)) {
+        for (const command& each : code_.commands.part(answering.first, answering.end)) {
             if (each.assumed != assumed) continue;
             if (tests_end != absent) {
                 exits.push_back(here());
@@ -268,7 +268,7 @@ private:
     void emit_invariants() {
         for (const condition& each : code_.conditions) {
             if (each.use == role::initial) continue;
-            const std::span<const node> nodes = code_.nodes_of(each.holds);
+            const slice<node> nodes = code_.nodes_of(each.holds);
             const auto reads = [&](const auto& which) {
                 return std::any_of(nodes.begin(), nodes.end(),
                                    [&](const node& leaf) { return is_variable(leaf.kind) && which(slot_in(leaf)); });
@@ -298,7 +298,7 @@ private:
     }
 
     const program& code_;
-    std::span<const fact> given_;
+    slice<fact> given_;
     std::size_t width_;
     cell_layout layout_;
     shortcut made_;

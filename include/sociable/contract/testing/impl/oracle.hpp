@@ -158,7 +158,7 @@ private:
         return slots;
     }
 
-    static void add_reads(std::vector<std::size_t>& slots, std::span<const node> nodes) {
+    static void add_reads(std::vector<std::size_t>& slots, slice<node> nodes) {
         for (const node& leaf : nodes)
             if (leaf.kind == op::current) slots.push_back(slot_in(leaf));
     }
@@ -190,24 +190,26 @@ private:
         states.now.exact = false;
     }
 
-    bool accepted_throughout(tracker& states, const interval* box, const move& made, std::span<const std::size_t> read,
+    bool accepted_throughout(tracker& states, const interval* box, const move& made, slice<std::size_t> read,
                              std::vector<fact>& facts, int& budget) const {
         if (read.empty()) {
-            const auto leads_on = [&](const move& tried, std::span<const fact> told) {
+            const auto leads_on = [&](const move& tried, slice<fact> told) {
                 states.spare.clear();
                 solver(code_, states.space, tried, told, states.spare).run(box);
                 return states.spare.count > 0;
             };
             const auto before = std::find_if(facts.begin(), facts.end(), [](const fact& each) { return !each.primed; });
             // What breaks an invariant already is no state.
-            return --budget >= 0 && (leads_on(made, facts) || !leads_on({}, {before, facts.end()}));
+            return --budget >= 0 &&
+                   (leads_on(made, facts) ||
+                    !leads_on({}, {std::to_address(before), static_cast<std::size_t>(facts.end() - before)}));
         }
         const variable& each = code_.variables[read[0]];
         const interval range = each.remembered ? box[read[0]] : interval{each.values.low, each.values.high};
         bool all = true;
         for (std::int64_t value = range.low; all && value <= range.high; ++value) {
             facts.push_back({read[0], false, value});
-            all = accepted_throughout(states, box, made, read.subspan(1), facts, budget);
+            all = accepted_throughout(states, box, made, read.part(1, read.size()), facts, budget);
             facts.pop_back();
         }
         return all;

@@ -23,7 +23,7 @@ inline std::string script_word(std::string_view name) {
     return word;
 }
 
-inline std::string values_text(const program& code, std::span<const fact> values) {
+inline std::string values_text(const program& code, slice<fact> values) {
     std::string text;
     for (const fact& each : values) {
         const variable& named = code.variables[each.slot];
