@@ -39,6 +39,12 @@ static_assert(si::reaches(a, "a_update", "b") && !si::reaches(a, "a_init", "a_in
 
 std::string name_of(std::size_t method) { return 'm' + std::to_string(method); }
 
+void close_transitively(std::vector<std::vector<bool>>& reaches) {
+    for (std::size_t via = 0; via < reaches.size(); ++via)
+        for (std::vector<bool>& row : reaches)
+            for (std::size_t to = 0; row[via] && to < row.size(); ++to) row[to] = row[to] || reaches[via][to];
+}
+
 /// One interface for each method, or for each few; and the same as a plain matrix.
 struct random_graph {
     std::vector<si::call_graph> parts;
@@ -68,9 +74,7 @@ struct random_graph {
             for (const std::size_t each : externals) methods.push_back(si::external(name_of(each)));
             parts.push_back(si::stateless_interface("I" + std::to_string(first), methods));
         }
-        for (std::size_t via = 0; via < size; ++via)
-            for (std::vector<bool>& row : reaches)
-                for (std::size_t to = 0; row[via] && to < size; ++to) row[to] = row[to] || reaches[via][to];
+        close_transitively(reaches);
         for (const auto& [method, target] : bans) consistent = consistent && !reaches[method][target];
     }
 };

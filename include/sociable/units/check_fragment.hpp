@@ -104,8 +104,9 @@ private:
     constexpr void check_guard() {
         if (!it_.is_condition) return fail({"the guard is no Boolean condition on the present state"});
         for (const typed_name& each : it_.read) {
-            const bool counts = each.type.values.kind == domain_kind::integer && first_label(each.name) != nullptr;
-            if (!(counts && here_.find(each.name) == nullptr) && !is_declared(each)) return;
+            const bool is_label = each.type.values.kind == domain_kind::integer && first_label(each.name) != nullptr &&
+                                  here_.find(each.name) == nullptr;
+            if (!is_label && !is_declared(each)) return;
         }
     }
 

@@ -29,8 +29,10 @@ SOCIABLE_INLINE std::vector<std::string> numbers_of(rule_set chosen) {
 }
 
 SOCIABLE_INLINE std::vector<units::failure> failures_in(const system_outline& whole) {
+    const findings found = check_system(whole);
     std::vector<units::failure> all;
-    for (const findings found = check_system(whole); const finding& each : found.failures)
+    all.reserve(found.failures.size());
+    for (const finding& each : found.failures)
         all.push_back({std::string(each.unit), joined(each.fragment), joined(rule_text(each.broken)),
                        joined(each.cause), locate(each.site), numbers_of(each.within | each.broken)});
     return all;
