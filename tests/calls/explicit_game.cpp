@@ -208,10 +208,15 @@ solution solve(const world& given, const rules& asked) {
     for (auto& by_context : known)
         for (auto& by_target : by_context) by_target.fill(asked.endless_runs ? all_states : 0);
     for (solution before = {};; before = known) {
-        for (unsigned method = 0; method < method_count; ++method)
-            for (set banned = 0; banned < context_count; ++banned)
+        for (unsigned method = 0; method < method_count; ++method) {
+            for (set banned = 0; banned < context_count; ++banned) {
+                // A row that is half replaced need not be monotone in the target, and could make this loop for ever.
+                std::array<set, all_states + 1> row = {};
                 for (set target = 0; target <= all_states; ++target)
-                    known[method][banned][target] = evaluate(strengthened, asked, known, method, banned, target);
+                    row[target] = evaluate(strengthened, asked, known, method, banned, target);
+                known[method][banned] = row;
+            }
+        }
         if (known == before) return known;
     }
 }
