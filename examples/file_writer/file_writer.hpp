@@ -9,6 +9,10 @@
 #include <string>
 #include <string_view>
 
+struct writer_state {
+    BOOST_HANA_DEFINE_STRUCT(writer_state, (bool, is_open), (bool, closing), (std::size_t, buffered));
+};
+
 /// Writes a file in whole blocks. Its contract checks both its callers and itself.
 class file_writer {
 public:
@@ -39,10 +43,6 @@ public:
     [[nodiscard]] bool is_open() const { return state_.is_open; }
 
 private:
-    struct state {
-        BOOST_HANA_DEFINE_STRUCT(state, (bool, is_open), (bool, closing), (std::size_t, buffered));
-    };
-
     void store(std::size_t count) {
         const auto step = contract_.output_scope<"store">(sociable::next(writer_spec::bytes) == count);
         file_ << buffer_.substr(0, count) << std::flush;
@@ -52,6 +52,6 @@ private:
 
     std::ofstream file_;
     std::string buffer_;
-    state state_ = {};
-    sociable::bound_contract<writer_spec::writer, state> contract_{state_};
+    writer_state state_ = {};
+    sociable::bound_contract<writer_spec::writer, writer_state> contract_{state_};
 };
