@@ -55,6 +55,11 @@ void monitor_step(benchmark::State& run, property make) {
     if (watcher.state() != tilco::status::pending) run.SkipWithError("the traffic settled the monitor");
 }
 
+void monitor_construction(benchmark::State& run) {
+    for ([[maybe_unused]] auto each : run)
+        benchmark::DoNotOptimize(tilco::monitor(response(run.range(0)), request, grant));
+}
+
 /// The paper's three properties, and the planted bug with its diagram.
 void ring_proofs(benchmark::State& run) {
     using namespace token_ring;
@@ -77,8 +82,10 @@ void ring_liveness(benchmark::State& run) {
 } // namespace
 
 BENCHMARK_CAPTURE(monitor_step, response, response)->Arg(10)->Arg(100)->Arg(1'000);
+BENCHMARK_CAPTURE(monitor_step, too_long_for_a_table, response)->Arg(1'000'000);
 BENCHMARK_CAPTURE(monitor_step, later_response, later_response)->Arg(10)->Arg(100)->Arg(1'000);
 BENCHMARK_CAPTURE(monitor_step, response_in_window, response_in_window)->Arg(10)->Arg(100)->Arg(1'000);
 BENCHMARK_CAPTURE(monitor_step, cause, cause)->Arg(10)->Arg(100)->Arg(1'000);
+BENCHMARK(monitor_construction)->Arg(10)->Arg(1'000)->Arg(1'000'000)->Unit(benchmark::kMicrosecond);
 BENCHMARK(ring_proofs)->Unit(benchmark::kSecond)->Iterations(1);
 BENCHMARK(ring_liveness)->Unit(benchmark::kSecond)->Iterations(1);

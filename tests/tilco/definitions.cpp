@@ -11,6 +11,8 @@ using namespace reference;
 
 namespace {
 
+constexpr auto wide = si::integer<"wide", 0, 1'000'000>;
+
 using watcher = decltype(tilco::monitor(true, a, b, x));
 
 /// SOCIABLE_TILCO_ROUNDS multiplies the number of seeds.
@@ -163,11 +165,15 @@ TEST_CASE("a monitor's verdict holds whatever follows, and comes in bounded time
         std::optional<watcher> monitor = monitor_of(formula);
         REQUIRE((monitor || may_wait(formula)));
         if (!monitor) continue;
+        // One wide signal more, and the steps no longer fit into a table.
+        tilco::monitor untabled(with_signals(tilco::external(wide), written(formula)), a, b, x, wide);
         std::vector<values> prefix;
         while (monitor->state() == tilco::status::pending && prefix.size() < 60) {
             prefix.push_back(run[static_cast<int>(prefix.size())]);
             feed(*monitor, prefix.back());
+            untabled.step(prefix.back().a, prefix.back().b, prefix.back().x, 0);
         }
+        REQUIRE(untabled.so_far().explanation() == monitor->so_far().explanation());
         ++seen[monitor->state()];
         evaluator truth(run);
         const std::optional<int> failure = truth.first_failure(formula);

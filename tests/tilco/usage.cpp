@@ -73,11 +73,13 @@ TEST_CASE("a monitor names the instant and the subformula at fault") {
 }
 
 TEST_CASE("a monitor counts a long bound exactly") {
-    const int answer = GENERATE(1'000, 1'001);
-    monitor watcher(implies(process_start, sometime(grant, closed(0, 1'000))), grant);
-    while (watcher.state() == status::pending) watcher.step(watcher.instants() == answer);
-    CHECK(watcher.instants() == 1'001);
-    CHECK(watcher.state() == (answer == 1'000 ? status::satisfied : status::violated));
+    // Around the longest bound whose steps fit into a table.
+    const int bound = GENERATE(1'000, 32'766, 32'767, 32'768, 100'000);
+    const bool late = GENERATE(false, true);
+    monitor watcher(implies(process_start, sometime(grant, closed(0, bound))), grant);
+    while (watcher.state() == status::pending) watcher.step(!late && watcher.instants() == bound);
+    CHECK(watcher.instants() == bound + 1);
+    CHECK(watcher.state() == (late ? status::violated : status::satisfied));
 }
 
 TEST_CASE("a value outside its domain is refused, and the step does not count") {

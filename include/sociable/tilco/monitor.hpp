@@ -4,8 +4,8 @@
 #include <sociable/tilco/circuit.hpp>
 #include <sociable/tilco/process.hpp>
 #include <sociable/tilco/signal_values.hpp>
+#include <sociable/tilco/step_table.hpp>
 
-#include <array>
 #include <memory>
 #include <optional>
 #include <string>
@@ -43,23 +43,33 @@ inline constexpr bool prints_as_text<tilco::violation> = true;
 
 namespace temporal {
 
-/// Runs a circuit. A wire is two cells side by side, its value and the negation, so a literal's code is its cell.
+/// Runs a circuit, by a table if it has one.
 class native_circuit {
 public:
     native_circuit(const process_data& top, const std::vector<variable_ptr>& supplied);
 
-    /// The supplied signals have the first cells, in their order.
-    void put(std::size_t signal, std::int64_t number) { set(&cells_[2 * signal], number); }
-
-    void check(std::size_t signal, std::int64_t number) const {
-        if (number < ranges_[signal].low || number > ranges_[signal].high) refuse(signal, number);
-    }
-
-    tilco::status advance() {
-        std::int64_t* const cells = cells_.data();
-        for (instruction& each : program_) set(cells + each.out, run(each, cells));
+    /// `for_each(put)` calls `put(signal, number)` for the supplied signals in turn.
+    template <bool AllBoolean, class ForEach>
+    tilco::status step(const ForEach& for_each) {
+        if (state_ != tilco::status::pending) [[unlikely]]
+            return state_;
+        if constexpr (!AllBoolean)
+            for_each([this](std::size_t signal, std::int64_t number) {
+                if (number < ranges_[signal].low || number > ranges_[signal].high) refuse(signal, number);
+            });
         ++now_;
-        return cells[settled_] == 0 ? tilco::status::pending : settle();
+        if (!table_) [[unlikely]] {
+            for_each([this](std::size_t signal, std::int64_t number) { gates_.put(signal, number); });
+            return gates_.step() ? settle(gates_.first_fault()) : tilco::status::pending;
+        }
+        std::int64_t column = 0;
+        for_each([&](std::size_t signal, std::int64_t number) {
+            const interval range = AllBoolean ? interval{0, 1} : ranges_[signal];
+            column = (column * (range.high - range.low + 1)) + (number - range.low);
+        });
+        if (!table_->step(static_cast<std::size_t>(column))) [[likely]]
+            return tilco::status::pending;
+        return settle(table_->first_fault());
     }
 
     [[nodiscard]] tilco::status state() const { return state_; }
@@ -68,59 +78,13 @@ public:
     [[nodiscard]] verdict so_far() const;
 
 private:
-    enum class code : std::uint8_t { conjunction, deadline, previous, since, lately, delay, within, bit, evaluate };
-
-    struct instruction {
-        code kind = code::conjunction;
-        std::uint32_t out = 0;
-        std::uint32_t a = 0;
-        std::uint32_t b = 0;
-        std::int64_t number = 0;
-        std::int64_t memory = 0;
-    };
-
-    static void set(std::int64_t* wire, std::int64_t value) {
-        wire[0] = value;
-        wire[1] = value ^ 1;
-    }
-
-    std::int64_t run(instruction& each, const std::int64_t* cells) {
-        const std::int64_t a = cells[each.a];
-        if (each.kind == code::conjunction) return a & cells[each.b];
-        if (each.kind == code::deadline) {
-            // How many instants the oldest obligation has been open.
-            each.memory = (each.memory + (a | (each.memory != 0 ? 1 : 0))) & (cells[each.b] - 1);
-            return each.memory > each.number ? 1 : 0;
-        }
-        if (each.kind == code::previous) return std::exchange(each.memory, a);
-        if (each.kind == code::since) return each.memory = cells[each.b] | (a & each.memory);
-        if (each.kind == code::lately) {
-            // The last instant that the window covers.
-            each.memory = a != 0 ? now_ + each.number : each.memory;
-            return each.memory >= now_ ? 1 : 0;
-        }
-        if (each.kind == code::delay) {
-            each.memory = each.memory == 0 ? each.number - 1 : each.memory - 1;
-            return std::exchange(lines_[each.b + static_cast<std::size_t>(each.memory)], static_cast<std::uint8_t>(a));
-        }
-        if (each.kind == code::within)
-            return a - cells[each.b] >= each.memory && a - cells[each.b] <= each.number ? 1 : 0;
-        return each.kind == code::bit ? ((a - each.memory) >> each.number) & 1 : evaluate_atom(each.number);
-    }
-
-    friend class assembler;
-    std::int64_t evaluate_atom(std::int64_t atom) const;
-    tilco::status settle();
+    tilco::status settle(std::size_t first_fault);
     [[noreturn]] void refuse(std::size_t signal, std::int64_t number) const;
 
     std::shared_ptr<const circuit> circuit_;
-    std::vector<std::int64_t> cells_;
-    std::vector<instruction> program_;
-    std::vector<std::uint8_t> lines_;
     std::vector<interval> ranges_;
-    std::vector<expression> atoms_; ///< Those that need `evaluate`, reading cells.
-    std::vector<std::uint32_t> fault_cells_;
-    std::size_t settled_ = 0;
+    interpreter gates_;
+    std::optional<step_table> table_;
     std::int64_t now_ = 0;
     tilco::status state_ = tilco::status::pending;
     std::optional<tilco::violation> fault_;
@@ -131,8 +95,8 @@ private:
 
 namespace tilco {
 
-/// Checks a running program against a specification, an instant at a time. A step's cost does not depend on the
-/// bounds of intervals. A copy goes on from where the original stands.
+/// Checks a running program against a specification, an instant at a time. A step takes constant time, whatever
+/// the bounds of intervals. A copy goes on from where the original stands.
 template <any_signal... Signals>
 class monitor {
 public:
@@ -144,14 +108,9 @@ public:
     /// The values at the next instant, the first being 0. Once the status is no longer pending, nothing changes. A
     /// value outside its signal's domain throws `usage_error`, and the step does not count.
     status step(const detail::temporal::value_of<Signals>&... values) {
-        if (circuit_.state() != status::pending) return circuit_.state();
-        const auto put = [this](std::size_t signal, std::int64_t number) {
-            if constexpr (!(std::same_as<detail::temporal::value_of<Signals>, bool> && ...))
-                circuit_.check(signal, number);
-            circuit_.put(signal, number);
-        };
-        detail::temporal::put_all<0, Signals...>(put, values...);
-        return circuit_.advance();
+        constexpr bool all_boolean = (std::same_as<detail::temporal::value_of<Signals>, bool> && ...);
+        return circuit_.step<all_boolean>(
+            [&](const auto& put) { detail::temporal::put_all<0, Signals...>(put, values...); });
     }
 
     [[nodiscard]] status state() const { return circuit_.state(); }

@@ -1,137 +1,29 @@
 #pragma once
 
 #include <sociable/model/config.hpp>
+#include <sociable/tilco/impl/interpreter.hpp>
+#include <sociable/tilco/impl/step_table.hpp>
 #include <sociable/tilco/monitor.hpp>
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 namespace sociable {
 namespace detail::temporal {
 
-/// Writes the instructions for a circuit's gates.
-class assembler {
-public:
-    explicit assembler(native_circuit& out)
-        : out_(out), source_(*out.circuit_), cell_of_signal_(source_.signals.variables.size(), unlisted),
-          cell_of_gate_(source_.gates.size()) {}
-
-    void run() {
-        for (const std::size_t signal : source_.listed) {
-            const domain& values = source_.signals.variables[signal]->values;
-            cell_of_signal_[signal] = new_wire();
-            out_.ranges_.push_back({values.low, values.high});
-        }
-        cell_of_gate_[0] = zero_ = new_wire();
-        const std::vector<bool> needed = needed_gates(source_);
-        for (std::size_t i = 1; i < needed.size(); ++i)
-            if (needed[i]) cell_of_gate_[i] = assemble(source_.gates[i]);
-        std::uint32_t goes_on = cell(source_.owing);
-        for (const alarm& each : source_.faults) {
-            out_.fault_cells_.push_back(cell(each.wire));
-            goes_on = goes_on == cell(ever) ? cell(~each.wire) : emit(code::conjunction, goes_on, cell(~each.wire));
-        }
-        out_.settled_ = goes_on ^ 1U;
-    }
-
-private:
-    using code = native_circuit::code;
-    static constexpr std::uint32_t unlisted = UINT32_MAX;
-
-    [[nodiscard]] std::uint32_t cell(literal wire) const { return cell_of_gate_[wire.position()] ^ (wire.code % 2); }
-
-    [[nodiscard]] std::uint32_t signal_cell(std::int64_t signal) const {
-        const auto position = static_cast<std::size_t>(signal);
-        if (cell_of_signal_[position] != unlisted) return cell_of_signal_[position];
-        raise(usage_error(fmt::format("the specification reads '{}'; list it among the monitor's signals",
-                                      source_.signals.variables[position]->name)));
-    }
-
-    std::uint32_t new_wire() {
-        out_.cells_.insert(out_.cells_.end(), {0, 1});
-        return static_cast<std::uint32_t>(out_.cells_.size() - 2);
-    }
-
-    std::uint32_t emit(code kind, std::uint32_t a, std::uint32_t b, std::int64_t number = 0, std::int64_t memory = 0) {
-        out_.program_.push_back({kind, new_wire(), a, b, number, memory});
-        return out_.program_.back().out;
-    }
-
-    std::uint32_t assemble(const gate& each) {
-        if (each.kind == gate_kind::atom) return assemble(source_.atoms[static_cast<std::size_t>(each.number)]);
-        if (each.kind == gate_kind::bit) {
-            const domain& values = source_.signals.variables[static_cast<std::size_t>(each.number)]->values;
-            const std::uint32_t whole = signal_cell(each.number);
-            return values.low == 0 && values.high == 1 ? whole : emit(code::bit, whole, zero_, each.a.code, values.low);
-        }
-        const std::uint32_t a = cell(each.a);
-        const std::uint32_t b = cell(each.b);
-        switch (each.kind) {
-        case gate_kind::conjunction: return emit(code::conjunction, a, b);
-        case gate_kind::deadline: return emit(code::deadline, a, b, each.number);
-        case gate_kind::since: return emit(code::since, a, b, 0, each.before_start ? 1 : 0);
-        case gate_kind::lately: return emit(code::lately, a, b, each.number, (each.before_start ? each.number : 0) - 1);
-        default: break;
-        }
-        if (each.number == 1) return emit(code::previous, a, b);
-        const std::size_t first = out_.lines_.size();
-        if (first > UINT32_MAX / 4)
-            raise(limit_error(limit_kind::size, "the monitor would need more than a gigabyte", {}));
-        out_.lines_.resize(first + static_cast<std::size_t>(each.number));
-        return emit(code::delay, a, static_cast<std::uint32_t>(first), each.number);
-    }
-
-    std::uint32_t assemble(expression atom) {
-        for (term& each : atom)
-            if (each.kind == op::current) each.value = signal_cell(each.value);
-        const auto is_small = [](const term& each) {
-            return each.value >= -largest_bound && each.value <= largest_bound;
-        };
-        if (atom.size() == 3 && arity(atom[1].kind) == 0 && is_small(atom[0]) && is_small(atom[1]))
-            return compare(atom);
-        out_.atoms_.push_back(std::move(atom));
-        return emit(code::evaluate, zero_, zero_, static_cast<std::int64_t>(out_.atoms_.size() - 1));
-    }
-
-    /// A comparison of two leaves is a range for their difference.
-    std::uint32_t compare(const expression& atom) {
-        const auto leaf = [&](const term& each) {
-            if (each.kind == op::current) return static_cast<std::uint32_t>(each.value);
-            const std::uint32_t constant = new_wire();
-            out_.cells_[constant] = each.value;
-            return constant;
-        };
-        const std::uint32_t left = leaf(atom[0]);
-        const std::uint32_t right = leaf(atom[1]);
-        const op kind = atom[2].kind;
-        const std::int64_t least = kind == op::less_equal || kind == op::greater ? INT64_MIN : 0;
-        const std::int64_t most = kind == op::greater_equal || kind == op::less ? INT64_MAX : 0;
-        const bool negated = kind == op::not_equal || kind == op::less || kind == op::greater;
-        return emit(code::within, left, right, most, least) ^ (negated ? 1U : 0U);
-    }
-
-    native_circuit& out_;
-    const circuit& source_;
-    std::vector<std::uint32_t> cell_of_signal_;
-    std::vector<std::uint32_t> cell_of_gate_;
-    std::uint32_t zero_ = 0;
-};
-
 SOCIABLE_INLINE native_circuit::native_circuit(const process_data& top, const std::vector<variable_ptr>& supplied)
-    : circuit_(std::make_shared<const circuit>(translate(top, purpose::monitor, supplied))) {
-    assembler(*this).run();
+    : circuit_(std::make_shared<const circuit>(translate(top, purpose::monitor, supplied))),
+      gates_(assembler(*circuit_).run()) {
+    for (const std::size_t signal : circuit_->listed) {
+        const domain& values = circuit_->signals.variables[signal]->values;
+        ranges_.push_back({values.low, values.high});
+    }
+    table_ = step_table::of(gates_, ranges_);
+    if (table_) gates_ = {};
 }
 
-SOCIABLE_INLINE std::int64_t native_circuit::evaluate_atom(std::int64_t atom) const {
-    return evaluate(atoms_[static_cast<std::size_t>(atom)], cells_).value_or(0);
-}
-
-SOCIABLE_INLINE tilco::status native_circuit::settle() {
-    const auto raised =
-        std::find_if(fault_cells_.begin(), fault_cells_.end(), [&](std::uint32_t each) { return cells_[each] != 0; });
-    if (raised == fault_cells_.end()) return state_ = tilco::status::satisfied;
-    const alarm& cause = circuit_->faults[static_cast<std::size_t>(raised - fault_cells_.begin())];
+SOCIABLE_INLINE tilco::status native_circuit::settle(std::size_t first_fault) {
+    if (first_fault == circuit_->faults.size()) return state_ = tilco::status::satisfied;
+    const alarm& cause = circuit_->faults[first_fault];
     const clause& rule = circuit_->clauses[cause.clause];
     fault_ = {now_ - 1 - cause.age,
               now_ - 1,
