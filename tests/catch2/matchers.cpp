@@ -43,7 +43,9 @@ TEST_CASE("each matcher prints the explanation of what does not hold") {
     const si::system twins = si::compose(tray, si::module("Tray"));
     const si::system unloaded = si::close(arm, "load");
     const si::formula never_full = si::AG(!tray[full]);
-    const auto explains = [](const si::verdict& answer) { return Catch::EndsWith("\nbut: " + answer.explanation()); };
+    const auto explains = [](const si::verdict& answer) {
+        return Catch::EndsWith(si::detail::fitted_to_console("but: " + answer.explanation()));
+    };
     CHECK_THAT(failure(twins, si::is_composable()), explains(si::composable(twins)));
     CHECK_THAT(failure(flooded, si::is_compatible()), explains(si::compatible(flooded)));
     CHECK_THAT(failure(unloaded, si::is_refinement_of(arm)), explains(si::refines(unloaded, arm)));
@@ -57,6 +59,13 @@ TEST_CASE("each matcher prints the explanation of what does not hold") {
     CHECK_THAT(failure(flooded, si::restricts("put", false)), explains(si::compatible(flooded)));
     CHECK_THAT(failure(cell, si::restricts("load", !tray[full])),
                Contains("also restricted when Tray.full") && Contains("not restricted when !Tray.full"));
+}
+
+TEST_CASE("a long line is broken before its place, or at a space") {
+    const std::string deed = "  1. " + std::string(60, 'a');
+    CHECK(si::detail::fitted_to_console(deed + " b  (spec.cpp:12)\nend") == deed + " b\n       (spec.cpp:12)\nend");
+    CHECK(si::detail::fitted_to_console(deed + " b cccccccccccc") == deed + " b\n       cccccccccccc");
+    CHECK(si::detail::fitted_to_console(deed + deed.substr(5)) == deed + deed.substr(5));
 }
 
 TEST_CASE("a matcher that is used again explains its latest subject") {

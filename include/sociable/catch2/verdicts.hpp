@@ -18,6 +18,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 
 namespace sociable {
@@ -30,6 +31,32 @@ using catch_matcher = Catch::MatcherBase<Subject>;
 template <class Subject>
 using catch_matcher = Catch::Matchers::MatcherBase<Subject>;
 #endif
+
+/// Catch2 breaks a long line at any punctuation, even within `file.cpp:12`, and loses its indentation. So we break it
+/// first: before a rule's place if that is enough, and else at a space.
+inline std::string fitted_to_console(std::string_view text) {
+#ifdef CATCH_CONFIG_CONSOLE_WIDTH
+    constexpr std::size_t width = CATCH_CONFIG_CONSOLE_WIDTH - 4;
+#else
+    constexpr std::size_t width = 76;
+#endif
+    constexpr std::size_t none = std::string_view::npos;
+    std::string out;
+    for (std::size_t start = 0; start < text.size();) {
+        std::string_view line = text.substr(start, text.find('\n', start) - start);
+        start += line.size() + 1;
+        const std::size_t hanging = line.find_first_not_of(' ') + 5;
+        for (std::size_t room = width; line.size() > room && hanging < width / 2; room = width - hanging) {
+            const std::size_t place = line.rfind("  (", room);
+            const std::size_t cut = place != none && place > hanging ? place : line.rfind(' ', room);
+            if (cut == none || cut <= hanging || line.find_first_not_of(' ', cut) == none) break;
+            out.append(line.substr(0, cut)).append(1, '\n').append(hanging, ' ');
+            line.remove_prefix(line.find_first_not_of(' ', cut));
+        }
+        out.append(line).append(start < text.size() ? "\n" : "");
+    }
+    return out;
+}
 
 /// Asks a question of its subject. Catch2 prints the subject, the claim, and the reason for a negative verdict.
 template <class Subject>
@@ -46,7 +73,7 @@ public:
     }
 
     [[nodiscard]] std::string describe() const override {
-        return !answer_ || *answer_ ? claim_ : claim_ + "\nbut: " + answer_->explanation();
+        return !answer_ || *answer_ ? claim_ : claim_ + '\n' + fitted_to_console("but: " + answer_->explanation());
     }
 
 private:
