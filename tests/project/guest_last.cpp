@@ -13,6 +13,7 @@ TEST_CASE("our headers may come after <bdd.h>, and both sides may use BuDDy") {
         si::module<"Tank">(si::locals(level), si::initial(level == 0), si::input<"pour">(next(level) == level + 1));
     CHECK(own_bdd_size() == 2);
     CHECK(si::count(si::reachable(tank)) == 3);
+    CHECK(fmt::format("{}", vector{si::initial_states(tank)}) == "[Tank.level == 0]");
     CHECK(own_bdd_size() == 2);
     CHECK_THAT(si::compose(tank, si::module<"Tap">(si::output<"pour">())), !si::is_compatible());
 }

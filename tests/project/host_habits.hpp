@@ -1,10 +1,11 @@
 #pragma once
 
-// What a user's code may have done before it includes ours. The standard library and Catch2 come first, since they
+// What a user's code may have done before it includes ours. The standard library, fmt and Catch2 come first, since they
 // need not survive the macros.
 
 #include <bits/stdc++.h>
 #include <catch2/catch.hpp>
+#include <fmt/ranges.h>
 
 using namespace std;
 

@@ -135,3 +135,12 @@ state_set states(const system& whole, const Condition& holds) {
 }
 
 } // namespace sociable
+
+// <fmt/ranges.h> would offer a second formatter for a set, which lists its states. It is slow to compile, so we only
+// declare its switch.
+FMT_BEGIN_NAMESPACE
+template <class T, class Char>
+struct is_range;
+template <>
+struct is_range<sociable::state_set, char> : std::false_type {};
+FMT_END_NAMESPACE

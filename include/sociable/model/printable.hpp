@@ -3,6 +3,10 @@
 #include <sociable/model/location.hpp>
 
 #include <fmt/core.h>
+// From fmt 11 on, core.h need not declare fmt::format.
+#if FMT_VERSION >= 110000
+#include <fmt/format.h>
+#endif
 
 #include <concepts>
 #include <iosfwd>
