@@ -51,6 +51,15 @@ TEST_CASE("each instance has its own parameters and variables") {
     CHECK_THAT(to_string(both), Contains("    process slow\n        parameter limit") && Contains("with limit = 5"));
 }
 
+TEST_CASE("bounds of responses add up") {
+    constexpr auto done = si::boolean<"done">;
+    const specification chain =
+        implies(request, sometime(grant, closed(6, 12))) && implies(grant, sometime(done, closed(5, 9)));
+    CHECK_THAT(chain, guarantees(implies(request, sometime(done, closed(11, 21)))));
+    CHECK_THAT(chain, !guarantees(implies(request, sometime(done, closed(12, 21)))));
+    CHECK_THAT(chain, !guarantees(implies(request, sometime(done, closed(11, 20)))));
+}
+
 TEST_CASE("a wire makes two ports one, and open ports are listed") {
     CHECK_THAT(joined, guarantees(implies_next(send(source[out], 2),
                                                shell[sink[in]].offered() && shell[sink[in]].value() == 2)));

@@ -83,8 +83,9 @@ std::string subformula_text(const alarm& raised, const clause& rule);
 
 struct circuit {
     signal_table signals;
-    std::vector<expression> atoms; ///< Each variable's `value` is its signal.
-    std::vector<gate> gates;       ///< Each after its inputs.
+    std::vector<expression> atoms;              ///< Each variable's `value` is its signal.
+    std::vector<gate> gates;                    ///< Each after its inputs.
+    std::size_t first_property_gate = SIZE_MAX; ///< From here on, the gates serve the property alone.
     std::vector<clause> clauses;
     std::vector<alarm> faults;       ///< A run of the specification raises none of these,
     std::vector<alarm> debts;        ///< and has each of these false again and again.

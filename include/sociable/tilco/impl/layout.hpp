@@ -53,9 +53,12 @@ private:
     using rank = std::pair<std::size_t, std::size_t>;
     static constexpr std::size_t least_interleaved = 3;
 
+    static bool is_counter(const gate& each) {
+        return each.kind == gate_kind::lately || each.kind == gate_kind::deadline;
+    }
+
     [[nodiscard]] std::size_t memory_of(const gate& each) const {
-        if (each.kind == gate_kind::lately || each.kind == gate_kind::deadline)
-            return bits_for({domain_kind::integer, 0, each.number});
+        if (is_counter(each)) return bits_for({domain_kind::integer, 0, each.number});
         const bool one_bit =
             each.kind == gate_kind::guess || each.kind == gate_kind::delay || each.kind == gate_kind::since;
         return one_bit && !repeats_since(each) ? 1 : 0;
@@ -99,6 +102,10 @@ private:
             for (const literal input : {each.a, each.b})
                 if (own[input.position()] == rank()) gate_ranks_[input.position()] = gate_ranks_[i];
         }
+        // The property's counters tell how long ago the guessed instant was, and so which bit of a long delay is of
+        // that instant. Below the delay, that would take a node for each of its contents.
+        for (std::size_t i = source_.first_property_gate; i < of_gate.size(); ++i)
+            if (is_counter(source_.gates[i])) gate_ranks_[i] = {};
     }
 
     const circuit& source_;

@@ -25,6 +25,11 @@ public:
 
     void require(literal trigger, literal formula, const alarm& blame) { require(trigger, formula, place{blame}); }
 
+    /// The same for a trigger that is true at one instant at most.
+    void require_once(literal trigger, literal formula, const alarm& blame) {
+        require(trigger, formula, place{blame, 0, true});
+    }
+
     /// Wires that are true while an obligation reaches past the present instant.
     [[nodiscard]] const std::vector<literal>& open() const { return open_; }
 
@@ -33,6 +38,10 @@ private:
     struct place {
         alarm blame;
         std::int64_t lag = 0;
+        bool once = false; ///< The trigger is true at one instant at most.
+
+        /// For a trigger that stays true for a while.
+        [[nodiscard]] place lasting() const { return {blame, lag}; }
     };
 
     [[noreturn]] void give_up(const place& at, std::string_view why) const {
@@ -79,7 +88,7 @@ private:
         } else if (node.kind == core_kind::window && node.number > 0 && !known) {
             if (!negated) return require_within(trigger, node, at);
             open_.push_back(gates_.lately(trigger, node.number - 1));
-            return require(gates_.lately(trigger, node.number), ~node.a, at);
+            return require(gates_.lately(trigger, node.number), ~node.a, at.lasting());
         }
         wait(trigger, node.horizon, at);
         raise_on(gates_.both(trigger, ~lagging(formula, at.lag, at)), at);
@@ -95,8 +104,10 @@ private:
     void wait(literal& trigger, std::int64_t lag, place& at) {
         const std::int64_t more = lag - at.lag;
         if (more <= 0) return;
-        open_.push_back(gates_.lately(trigger, more - 1));
-        trigger = delay(trigger, more, at);
+        const literal waiting = gates_.lately(trigger, more - 1);
+        open_.push_back(waiting);
+        // A single instant needs a counter, and not a bit for each instant that passes.
+        trigger = at.once && more > 2 ? gates_.both(gates_.delay(waiting, 1), ~waiting) : delay(trigger, more, at);
         at.lag += more;
         at.blame.age += more;
     }
@@ -130,7 +141,7 @@ private:
 
     void require_within(literal trigger, const core_node& node, place at) {
         const literal goal = choice(trigger, node.a, at, "it leaves a choice of when an unbounded future begins");
-        honour(gates_.lately(trigger, node.number), goal, node.a, at);
+        honour(gates_.lately(trigger, node.number), goal, node.a, at.lasting());
         open_.push_back(gates_.since(~goal, gates_.both(trigger, ~goal)));
         at.blame.age += node.number;
         raise_on(gates_.deadline(trigger, goal, node.number), at);
@@ -146,8 +157,8 @@ private:
             out_.debts.push_back(at.blame);
             out_.debts.back().wire = carried;
         }
-        honour(gates_.either(trigger, carried), goal, node.b, at);
-        require(waiting, node.a, at);
+        honour(gates_.either(trigger, carried), goal, node.b, at.lasting());
+        require(waiting, node.a, at.lasting());
     }
 
     /// The negation of an `until`: its goal is false up to and at the first instant at which it is let go.
@@ -156,8 +167,8 @@ private:
         const literal carried = gates_.since(~released, gates_.both(trigger, ~released));
         const literal active = gates_.either(trigger, gates_.delay(carried, 1));
         open_.push_back(carried);
-        honour(active, released, ~node.a, at);
-        require(active, ~node.b, at);
+        honour(active, released, ~node.a, at.lasting());
+        require(active, ~node.b, at.lasting());
     }
 
     literal delay(literal wire, std::int64_t instants, const place& at) {

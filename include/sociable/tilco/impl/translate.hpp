@@ -84,9 +84,10 @@ private:
     /// Guesses an instant at which the property is false.
     void deny(obligations& compiler, literal claim) {
         gate_builder& gates = compiler.gates();
+        out_.first_property_gate = out_.gates.size();
         const literal picked = gates.both(gates.guess(), out_.started);
         out_.refuted = gates.delay(gates.since(ever, picked), 1);
-        compiler.require(gates.both(picked, ~out_.refuted), ~claim, blame(out_.clauses.size() - 1));
+        compiler.require_once(gates.both(picked, ~out_.refuted), ~claim, blame(out_.clauses.size() - 1));
     }
 
     const process_data& top_;
