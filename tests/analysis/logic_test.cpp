@@ -152,6 +152,23 @@ TEST_CASE("without fairness, AF p and EG p are p, and the dualities hold") {
     });
 }
 
+TEST_CASE("with clocks too, a player can keep what is true anyway") {
+    int deadlines_of_input = 0;
+    for_each_sample(5000, 600, [&](const sample& at) {
+        const si::formula p = at.random.condition(at.leaves);
+        const auto can_keep_what_holds = [&](const si::system& whole, si::player who, const si::formula& kept) {
+            return si::satisfying(whole, si::AG(kept)).is_subset_of(si::satisfying(whole, si::can_keep(who, kept)));
+        };
+        REQUIRE(can_keep_what_holds(at.whole, si::player::input, p));
+        // Only alone: two modules can stop time together, by answering each other for ever.
+        const si::system alone = si::compose(at.leaves[0]);
+        REQUIRE(can_keep_what_holds(alone, si::player::output, true));
+        deadlines_of_input +=
+            alone.has_clocks() && !si::output_invariant(alone).is_subset_of(si::input_invariant(alone)) ? 1 : 0;
+    });
+    CHECK(deadlines_of_input >= 10);
+}
+
 TEST_CASE("a strategy reaches its goal whatever the opponent does") {
     int moves = 0;
     for_each_sample(3000, 150, [&](const sample& at) {

@@ -53,7 +53,8 @@ set game(const explicit_system& whole, connective kind, bool input, const set& p
     if (kind == connective::always) {
         std::vector<edge> moves = whole.edges;
         std::ranges::copy_if(whole.product_edges, std::back_inserter(moves), is_tick);
-        return keepable(moves, input, p, input ? whole.output_invariant : whole.win, whole.all, whole.timed);
+        return keepable(moves, input, p, input ? whole.output_invariant : whole.win, whole.all, whole.timed,
+                        whole.output_invariant);
     }
     const auto waits = [&](const set& y) {
         if (!whole.timed) return set();

@@ -59,7 +59,8 @@ set fixpoint(set start, const std::function<set(const set&)>& step) {
     return start;
 }
 
-set keepable(const std::vector<edge>& edges, bool input, set own, const set& opponent, const set& all, bool timed) {
+set keepable(const std::vector<edge>& edges, bool input, set own, const set& opponent, const set& all, bool timed,
+             const set& output_may_tick_into) {
     const auto some = [&](step_kind kind, const set& x) {
         return before(edges, x, [&](const edge& each) { return each.kind == kind; });
     };
@@ -68,7 +69,8 @@ set keepable(const std::vector<edge>& edges, bool input, set own, const set& opp
     const auto tick = [&](const set& x) { return some(step_kind::tick, x); };
     const auto step = [&](const set& z, const set& y, const set& x) {
         if (input) return all & (some_i(y & own) | (x & ~some_o(~x) & (~tick(opponent) | y | tick(z & own))));
-        return all & ~some_i(~x) & (y | some_o(y & own) | (tick(own) & x & (~tick(opponent) | tick(z))));
+        return all & ~some_i(~x) &
+               (y | some_o(y & own) | (tick(own | output_may_tick_into) & x & (~tick(opponent) | tick(z & own))));
     };
     for (;;) {
         own = fixpoint(

@@ -36,7 +36,8 @@ set before(const std::vector<edge>& edges, const set& targets, const edge_test& 
 set fixpoint(set start, const std::function<set(const set&)>& step);
 
 /// The largest part of a player's invariant that it can keep, over edges that already respect the opponent's.
-set keepable(const std::vector<edge>& edges, bool input, set own, const set& opponent, const set& all, bool timed);
+set keepable(const std::vector<edge>& edges, bool input, set own, const set& opponent, const set& all, bool timed,
+             const set& output_may_tick_into = {});
 
 /// The first `leaves` leaves reject what falls under `pattern`.
 struct closing {

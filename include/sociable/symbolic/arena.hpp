@@ -76,7 +76,8 @@ public:
                 net->tick.effect,
                 for_input ? net->output_invariant : input_invariant,
                 universe,
-                states().all()};
+                states().all(),
+                net->output_invariant};
     }
 
     /// One step between valid states.

@@ -23,6 +23,7 @@ struct timed_board {
     bdd opponent_invariant;
     bdd universe;
     bdd all_states;
+    bdd output_may_tick_into = {}; ///< Beside the set being kept. Empty while that set is Output's invariant itself.
 
     [[nodiscard]] bdd ticks_into(const bdd& set) const { return image(direction::backward, set, tick); }
 
@@ -53,7 +54,7 @@ struct timed_board {
         for (;;) {
             invariant = solve_safety(opponent_moves, invariant, universe, all_states);
             // One step of νZ is enough before the next safety game: both only remove states that are lost anyway.
-            std::vector<bdd> layers = layers_towards(invariant, can_wait(invariant, invariant));
+            std::vector<bdd> layers = layers_towards(invariant, can_wait(invariant | output_may_tick_into, invariant));
             if (layers.back() == invariant) return layers;
             invariant = layers.back();
         }
