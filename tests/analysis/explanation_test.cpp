@@ -48,6 +48,16 @@ TEST_CASE("a restriction says when, and what would follow") {
                    Contains("but Valve refuses it"));
 }
 
+TEST_CASE("a restriction names the values that the environment must not give a global") {
+    constexpr auto level = si::integer<"level", 0, 5>;
+    const si::model sensor =
+        si::module("Sensor", si::initial(level == 0), si::input("set", si::assume(si::nondet(level))),
+                   si::output("alarm", level > 3));
+    const si::model deaf = si::module("Deaf", si::input("alarm", false));
+    CHECK_THAT(si::unrestricted(si::compose(sensor, deaf), "set").explanation(),
+               Contains("must not send set when next(level) >= 4\n"));
+}
+
 TEST_CASE("a liveness property that fails only by idling points to fairness") {
     const si::formula_verdict answer = si::check(idle_pump(), si::AF(n == 3));
     REQUIRE(!answer);

@@ -23,6 +23,20 @@ inline bdd restricted_states(const arena& game, const relation& input) {
     return risky.is_false() ? risky : risky & game.reachable();
 }
 
+/// The reachable states and next values of written globals with which an input ends in `target`.
+inline bdd sendings_into(const arena& game, const action_relation& input, const bdd& target) {
+    const space& states = game.states();
+    const bdd next_locals = states.cube_of(without(input.written, globals_of(states.variables())), 1);
+    return and_exists(input.pairs, states.ending_in(target, input.written), next_locals) & game.reachable();
+}
+
+inline std::string when_restricted(const arena& game, const std::string& action) {
+    const action_relation input = game.net->input_relation(action);
+    const bdd restricted = sendings_into(game, input, game.lost());
+    const bdd accepted = sendings_into(game, input, game.input_invariant | game.lost());
+    return restricted == accepted ? "in any state" : "when " + set_text(game.states(), restricted, accepted);
+}
+
 inline report explain_restriction(const system& whole, const std::string& action) {
     const arena& game = arena_of(whole);
     const named_move input = game.net->input_move(action);
@@ -30,14 +44,7 @@ inline report explain_restriction(const system& whole, const std::string& action
     run_builder run(game, game.initial);
     run.go(game.all_moves(), restricted, game.valid);
     run.take(move_set({&input}), game.lost());
-    const bdd accepted =
-        game.reachable() & image(direction::backward, game.input_invariant | game.lost(), input.effect);
-    const bool depends_on_globals =
-        intersects(restricted, image(direction::backward, game.input_invariant, input.effect));
-    const std::string when =
-        restricted == accepted ? "in any state" : "when " + set_text(game.states(), restricted, accepted);
-    return {fmt::format("the environment must not send {} {}{}", action, when,
-                        depends_on_globals ? ", except with the right next values of the globals" : ""),
+    return {fmt::format("the environment must not send {} {}", action, when_restricted(game, action)),
             defeat(game, true).finish(run)};
 }
 
@@ -45,14 +52,11 @@ inline report explain_restriction(const system& whole, const std::string& action
 
 SOCIABLE_INLINE transition_set restricted_transitions(const system& whole, std::string_view action) {
     const detail::session open("computing a restriction");
-    const auto [pairs, written] = detail::open_input(whole, action);
+    const detail::action_relation input = detail::open_input(whole, action);
     const detail::arena& game = detail::arena_of(whole);
     const detail::space& states = game.states();
-    const detail::variable_set globals = globals_of(states.variables());
-    const detail::bdd risky =
-        and_exists(pairs, states.ending_in(game.lost(), written), states.cube_of(detail::without(written, globals), 1));
-    return detail::make_set<transition_set>(game.net->states, risky & game.reachable() &
-                                                                  states.unchanged(detail::without(globals, written)));
+    const detail::bdd others_stay = states.unchanged(detail::without(globals_of(states.variables()), input.written));
+    return detail::make_set<transition_set>(game.net->states, sendings_into(game, input, game.lost()) & others_stay);
 }
 
 SOCIABLE_INLINE state_set restriction(const system& whole, std::string_view action) {
