@@ -105,6 +105,15 @@ sample random_condition(dice& roll, int length) {
 
 } // namespace
 
+TEST_CASE("`true` after an input's guard assigns nothing, unless it begins the next guard") {
+    const auto read = [](const std::string& cases) {
+        return to_string(si::read_si("module M: var b: bool input a: { local: " + cases + " } endmodule")["M"]);
+    };
+    CHECK(read("b ==> true") == read("b ==>"));
+    CHECK(read("b ==> true else true ==> b' := true") == read("b ==> else true ==> b' := true"));
+    CHECK(read("b ==> true ==> b' := true") == read("b ==> else true ==> b' := true"));
+}
+
 TEST_CASE("a file gives the module that the DSL gives") {
     const si::si_file file = si::read_si(R"(
         var g, _h: [0..7]

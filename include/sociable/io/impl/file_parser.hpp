@@ -162,10 +162,18 @@ private:
         return tokens_.current().kind == token_kind::name && tokens_.ahead(1).is("'") && tokens_.ahead(2).is(before);
     }
 
+    /// Any other `true` there begins the next guard.
+    [[nodiscard]] bool at_true_for_no_assignment() const {
+        const token& after = tokens_.ahead(1);
+        return (tokens_.at("true") || tokens_.at("TRUE")) &&
+               (after.is(";") || after.is("}") || after.is("else") || after.is("global"));
+    }
+
     void ordered_cases(std::vector<case_syntax>& out) {
         constexpr std::string_view advice = "; an input assigns its locals as in x' := 1, y' := 2";
         while (at_case() || (!out.empty() && tokens_.accept("else"))) {
             out.push_back(guard(out.empty() ? "" : advice));
+            if (at_true_for_no_assignment()) tokens_.take();
             for (bool more = at_next_value(":="); more; more = tokens_.accept(",")) {
                 if (!at_next_value(":=")) tokens_.expected("an assignment after ','", advice);
                 const token target = tokens_.take();
