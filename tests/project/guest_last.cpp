@@ -14,6 +14,7 @@ TEST_CASE("our headers may come after <bdd.h>, and both sides may use BuDDy") {
     CHECK(own_bdd_size() == 2);
     CHECK(si::count(si::reachable(tank)) == 3);
     CHECK(fmt::format("{}", vector{si::initial_states(tank)}) == "[Tank.level == 0]");
+    CHECK(fmt::format("{}", si::compatible(tank)) == si::compatible(tank).explanation());
     CHECK(own_bdd_size() == 2);
     CHECK_THAT(si::compose(tank, si::module<"Tap">(si::output<"pour">())), !si::is_compatible());
 }

@@ -26,6 +26,12 @@ inline constexpr bool prints_as_text<location> = true;
 template <class T>
 concept printable = prints_as_text<T>;
 
+/// Inside namespace fmt, the name would find fmt::to_string, which calls the formatter again.
+template <printable T>
+std::string own_text(const T& value) {
+    return to_string(value);
+}
+
 } // namespace detail
 
 template <class Traits, detail::printable T>
@@ -42,7 +48,7 @@ struct fmt::formatter<T, char, void> {
     template <class Context>
     auto format(const T& value, Context& context) const {
         auto out = context.out();
-        for (const char letter : to_string(value)) *out++ = letter;
+        for (const char letter : sociable::detail::own_text(value)) *out++ = letter;
         return out;
     }
 };
