@@ -5,6 +5,7 @@
 
 #define SOCIABLE_DETAIL_TEXT(text) #text
 #define SOCIABLE_DETAIL_PREFIX(prefix) SOCIABLE_DETAIL_TEXT(prefix)
+// NOLINTNEXTLINE(bugprone-macro-parentheses): two string literals are joined
 #define SOCIABLE_DETAIL_SYMBOL(name) __asm__(SOCIABLE_DETAIL_PREFIX(__USER_LABEL_PREFIX__) name)
 
 namespace sociable::detail::buddy {

@@ -189,7 +189,7 @@ private:
 inline std::string set_text(const space& states, const bdd& set, const bdd& care) {
     constexpr std::size_t most_boxes = 16;
     const cover direct(states, set & care, care, most_boxes);
-    const std::string text = direct.text();
+    std::string text = direct.text();
     constexpr std::size_t short_enough = 40;
     if (text.size() <= short_enough) return text;
     const cover others(states, care - set, care, most_boxes);

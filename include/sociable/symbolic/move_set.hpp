@@ -48,7 +48,7 @@ template <class T>
 class lazy {
 public:
     template <std::invocable Compute>
-    const T& get(Compute compute) const {
+    const T& get(const Compute& compute) const {
         if (!value_) value_.reset(new T(compute())); // NOLINT(modernize-make-unique): T need not be movable.
         return *value_;
     }

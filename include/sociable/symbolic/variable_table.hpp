@@ -82,7 +82,8 @@ public:
         std::vector<std::string> known;
         known.reserve(variables_.size());
         for (const variable_ptr& each : variables_) known.push_back(each->full_name());
-        raise(usage_error(fmt::format("the system has no variable '{}'{}", name, did_you_mean(name, known))));
+        raise(usage_error(
+            fmt::format("no module of the system mentions a variable '{}'{}", name, did_you_mean(name, known))));
     }
 
 private:

@@ -100,7 +100,7 @@ private:
         if (node.members) return members_in(game_, *node.members) & game_.valid;
         if (node.kind == connective::atom)
             return states.compiled(states.variables().resolved(node.condition)) & game_.valid;
-        const bdd first =
+        bdd first =
             where(node.operands[0], node.kind == connective::conjunction || node.kind == connective::disjunction);
         if (node.kind == connective::negation) return first;
         return node.kind == connective::conjunction ? first & (*this)(node.operands[1])

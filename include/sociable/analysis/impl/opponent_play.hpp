@@ -53,7 +53,7 @@ private:
         const bdd safe = labels_.safe_of(node_);
         const bdd traps = solver_.without_progress(safe, last_, won_);
         const move_set tries = with_ticks(for_input_);
-        const std::string never =
+        std::string never =
             fmt::format("{} keeps `{}` false, whatever {} tries", winner(), node_.operands.back(), loser());
         std::unordered_map<state_bits, std::size_t> visited;
         for (int round = 0; round < most_rounds; ++round) {

@@ -61,7 +61,7 @@ inline std::string find_idle_part(const std::function<bool(const formula&)>& hol
 } // namespace detail
 
 SOCIABLE_INLINE verdict holds_non_vacuously(const system& whole, const formula& property, const fairness& fair) {
-    if (const formula_verdict plain = check(whole, property, fair); !plain) return plain;
+    if (formula_verdict plain = check(whole, property, fair); !plain) return plain;
     const std::string idle =
         detail::find_idle_part([&](const formula& variant) -> bool { return check(whole, variant, fair); },
                                detail::opened(property), std::identity(), true);

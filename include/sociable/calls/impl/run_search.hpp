@@ -46,7 +46,7 @@ private:
         std::vector<visit> visits{{{move_type::step, nullptr, {}, state, start}, absent}};
         std::map<site, bdd> seen{{start, state}};
         std::optional<visit> end;
-        for (std::size_t i = 0; i < visits.size() && !(end && end->by.type == move_type::fault); ++i) {
+        for (std::size_t i = 0; i < visits.size() && (!end || end->by.type != move_type::fault); ++i) {
             poll_limits();
             for (losing_move& move : region_.moves(visits[i].by.next, visits[i].by.into)) {
                 if (move.type == move_type::fault || (move.type == move_type::helped_call && !end)) end = {move, i};

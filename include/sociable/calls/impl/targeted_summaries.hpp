@@ -21,7 +21,7 @@ public:
         : board_(board), at_least_(at_least), at_most_(at_most), external_(std::move(external)) {}
 
     bdd winning(std::size_t method, const context& banned, const bdd& target) {
-        const bdd first = look_up(method, banned, target, nullptr);
+        bdd first = look_up(method, banned, target, nullptr);
         if (pending_.empty()) return first;
         while (!pending_.empty()) {
             summary& next = *pending_.back();

@@ -33,6 +33,15 @@ inline void check_renaming(const renaming& each, const module_data& original, co
             fmt::format("module '{}' has no '{}' to rename; check the spelling", original.name, from), where));
 }
 
+inline std::string new_name_of_action(const std::string& action, std::span<const renaming> renamings) {
+    for (const renaming& candidate : renamings) {
+        if (candidate.from_variable || !falls_under(action, candidate.from_action)) continue;
+        const auto [head, tail] = renamed_action(action, candidate.from_action, candidate.to_action);
+        return std::string(head).append(tail);
+    }
+    return action;
+}
+
 SOCIABLE_INLINE model make_instance(const located_name& name, const model& original,
                                     std::span<const renaming> renamings) {
     const module_data& data = original.detail_data();
@@ -60,12 +69,7 @@ SOCIABLE_INLINE model make_instance(const located_name& name, const model& origi
     }
     for (expression* each : {&copy.initial, &copy.input_invariant, &copy.output_invariant}) rename(*each);
     for (rule& each : copy.rules) {
-        for (const renaming& candidate : renamings) {
-            if (candidate.from_variable || !falls_under(each.action, candidate.from_action)) continue;
-            const auto [head, tail] = renamed_action(each.action, candidate.from_action, candidate.to_action);
-            each.action = std::string(head).append(tail);
-            break;
-        }
+        each.action = new_name_of_action(each.action, renamings);
         for (std::vector<guarded_command>* commands : {&each.commands, &each.assumptions}) {
             for (guarded_command& command : *commands) {
                 rename(command.guard);

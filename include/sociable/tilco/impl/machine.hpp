@@ -110,7 +110,7 @@ private:
     bdd counter(const gate& each, const field& count) {
         const std::size_t width = count.levels.size() + 2;
         const bdd running = ~count.equals(0);
-        const bdd raised = wire(each.a) | running;
+        bdd raised = wire(each.a) | running;
         if (each.kind == gate_kind::lately) {
             const bit_vector less_one =
                 select(running, difference(count.stored(), bit_vector(1), width), bit_vector(0));

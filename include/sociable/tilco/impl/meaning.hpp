@@ -50,6 +50,7 @@ private:
         default: break;
         }
         std::vector<literal> operands;
+        operands.reserve(part.operands.size());
         for (const syntax_ptr& each : part.operands) operands.push_back(of(*each));
         const literal a = operands.front();
         const literal b = operands.back();
@@ -71,9 +72,10 @@ private:
     }
 
     term resolved(const variable_data& given) {
-        for (auto each = bound_.rbegin(); each != bound_.rend(); ++each) {
-            if (each->first->full_name() != given.full_name()) continue;
-            if (each->first->values == given.values) return each->second;
+        for (std::size_t i = bound_.size(); i-- > 0;) {
+            const auto& [variable, value] = bound_[i];
+            if (variable->full_name() != given.full_name()) continue;
+            if (variable->values == given.values) return value;
             raise(usage_error("the bound variable '" + given.name +
                                   "' has two types; declare it once and share the declaration",
                               locate(site_)));
@@ -239,6 +241,7 @@ private:
         }
         const std::vector<literal> cases = for_each_value(part, remembered, [&] {
             std::vector<literal> matches;
+            matches.reserve(sources.size());
             for (std::size_t i = 0; i < sources.size(); ++i)
                 matches.push_back(equals(sources[i], {resolved(*remembered[i])}));
             const literal arrived = core_.all(matches);

@@ -112,6 +112,7 @@ private:
         progress_.assign(conjuncts_.size(), progress::queued);
         queue_.resize(conjuncts_.size());
         std::iota(queue_.begin(), queue_.end(), std::size_t{0});
+        // NOLINTNEXTLINE(modernize-loop-convert): the queue grows
         for (std::size_t turn = 0; turn < queue_.size(); ++turn) {
             const conjunct& each = conjuncts_[queue_[turn]];
             ++visit_;

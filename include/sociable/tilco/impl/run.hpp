@@ -16,6 +16,7 @@ SOCIABLE_INLINE std::size_t find_signal(const signal_table& signals, const varia
         found = signals.positions.find(name.substr(signals.top.size() + 1));
     if (found == signals.positions.end()) {
         std::vector<std::string> known;
+        known.reserve(signals.positions.size());
         for (const auto& each : signals.positions) known.push_back(each.first);
         raise(usage_error("there is no signal '" + name + "'" + did_you_mean(name, known)));
     }

@@ -125,8 +125,8 @@ private:
             core.push_back(end = last);
         }
         std::string lines;
-        for (auto each = core.rbegin(); each != core.rend(); ++each)
-            if (const std::string line = alarm_line(machine_.source(), faults[*each], now); !lines.ends_with(line))
+        for (std::size_t i = core.size(); i-- > 0;)
+            if (const std::string line = alarm_line(machine_.source(), faults[core[i]], now); !lines.ends_with(line))
                 lines += line;
         return lines;
     }

@@ -34,6 +34,7 @@ public:
             if (each.kind == code::delay) each.number = 1;
         const auto entries = std::make_shared<std::vector<step_table::entry>>();
         present_row();
+        // NOLINTNEXTLINE(modernize-loop-convert): a step may add a state
         for (std::size_t row = 0; row < states_.size(); ++row)
             for (std::size_t column = 0; column < columns_; ++column) {
                 entries->push_back(step(*states_[row], column));
