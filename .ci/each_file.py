@@ -10,9 +10,11 @@ import shlex
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests" / "support"))
+from precompiled import Prefixes
 from source_cache import ROOT, SEARCH_PATH, Mark, included_files
 
 BUILD = ROOT / "build"
@@ -21,13 +23,51 @@ FLAGS = ["-std=c++20", "-DSOCIABLE_SEPARATE_COMPILATION", *(f"-I{folder}" for fo
 WARNINGS = ["-Wall", "-Wextra", "-Wconversion", "-Werror"]
 
 
+@dataclass
+class Check:
+    file: Path
+    command: list[str]
+    reads: set[Path]
+    prefixes: Prefixes | None = None
+
+    def __post_init__(self):
+        self.mark = Mark(self.command[0], self.command[1:], self.reads)
+
+    def passes(self):
+        if self.mark.passed_before():
+            return True
+        tool, *arguments = self.command
+        prefix = self.prefixes.options_for(self.file) if self.prefixes else []
+        result = subprocess.run(
+            [tool, *prefix, *arguments], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"
+        )
+        if result.returncode == 0:
+            self.mark.record_pass()
+        else:
+            print(f"{result.stdout}{tool} fails on {self.file.relative_to(ROOT)}", flush=True)
+        return result.returncode == 0
+
+
+def checks_under(compiler, mode, headers):
+    common = [compiler, *FLAGS, *mode, *WARNINGS]
+    checks = [
+        Check(each, [*common, "-fsyntax-only", "-include", str(each), "-xc++", os.devnull], included_files(each))
+        for each in headers
+    ]
+    prefixes = Prefixes(common, [each.file for each in checks if not each.mark.passed_before()])
+    for each in checks:
+        each.prefixes = prefixes
+    return checks
+
+
 def header_checks():
     # An entry header is read in header-only mode, which has more to compile.
-    for header in HEADERS:
-        mode = ["-USOCIABLE_SEPARATE_COMPILATION"] if header.parent.name == "sociable" else []
-        command = [*FLAGS, *mode, *WARNINGS, "-fsyntax-only", "-include", str(header), "-xc++", os.devnull]
-        for compiler in ("g++", "clang++-19"):
-            yield header, [compiler, *command], included_files(header)
+    entries = [header for header in HEADERS if header.parent.name == "sociable"]
+    others = [header for header in HEADERS if header not in entries]
+    for mode, headers in ((["-USOCIABLE_SEPARATE_COMPILATION"], entries), ([], others)):
+        # In turns, so that one compiler works while the other precompiles.
+        for pair in zip(checks_under("g++", mode, headers), checks_under("clang++-19", mode, headers)):
+            yield from pair
 
 
 def tidy_sources():
@@ -44,26 +84,15 @@ def tidy_checks():
     settings = {ROOT / ".clang-tidy", *ROOT.glob("tests/**/.clang-tidy"), *ROOT.glob("examples/**/.clang-tidy")}
     for file, flags in tidy_sources().items():
         search_path = tuple(Path(flag[2:]) for flag in flags if flag.startswith("-I"))
-        yield file, ["clang-tidy-19", "--quiet", str(file), "--", *flags], included_files(file, search_path) | settings
-
-
-def passes(file, command, reads):
-    mark = Mark(command[0], command[1:], reads)
-    if mark.passed_before():
-        return True
-    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace")
-    if result.returncode == 0:
-        mark.record_pass()
-    else:
-        print(f"{result.stdout}{command[0]} fails on {file.relative_to(ROOT)}", flush=True)
-    return result.returncode == 0
+        reads = included_files(file, search_path) | settings
+        yield Check(file, ["clang-tidy-19", "--quiet", str(file), "--", *flags], reads)
 
 
 def main(kind, *only):
     chosen = {Path(name).resolve() for name in only}
-    checks = [each for each in {"headers": header_checks, "tidy": tidy_checks}[kind]() if not only or each[0] in chosen]
+    checks = [each for each in {"headers": header_checks, "tidy": tidy_checks}[kind]() if not only or each.file in chosen]
     with ThreadPoolExecutor(int(os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or os.cpu_count())) as pool:
-        results = list(pool.map(lambda each: passes(*each), checks))
+        results = list(pool.map(Check.passes, checks))
     print(f"{kind}: {sum(results)} passed, {results.count(False)} failed")
     return 0 if results and all(results) else 1
 
