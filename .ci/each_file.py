@@ -9,17 +9,21 @@ import os
 import shlex
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests" / "support"))
+from batches import batches, joined
 from precompiled import Prefixes
 from source_cache import ROOT, SEARCH_PATH, Mark, included_files
 
 BUILD = ROOT / "build"
 HEADERS = sorted((ROOT / "include").rglob("*.hpp"))
 FLAGS = ["-std=c++20", "-DSOCIABLE_SEPARATE_COMPILATION", *(f"-I{folder}" for folder in SEARCH_PATH)]
+TIDY = ["clang-tidy-19", "--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
 WARNINGS = ["-Wall", "-Wextra", "-Wconversion", "-Werror"]
 
 
@@ -32,6 +36,10 @@ class Check:
 
     def __post_init__(self):
         self.mark = Mark(self.command[0], self.command[1:], self.reads)
+
+    def flags(self):
+        """The compiler's, in a command of clang-tidy."""
+        return self.command[self.command.index("--") + 1 :]
 
     def passes(self):
         if self.mark.passed_before():
@@ -81,18 +89,46 @@ def tidy_sources():
 
 
 def tidy_checks():
-    settings = {ROOT / ".clang-tidy", *ROOT.glob("tests/**/.clang-tidy"), *ROOT.glob("examples/**/.clang-tidy")}
+    settings = ROOT / ".clang-tidy"
     for file, flags in tidy_sources().items():
         search_path = tuple(Path(flag[2:]) for flag in flags if flag.startswith("-I"))
-        reads = included_files(file, search_path) | settings
-        yield Check(file, ["clang-tidy-19", "--quiet", str(file), "--", *flags], reads)
+        yield Check(file, [*TIDY, str(file), "--", *flags], included_files(file, search_path) | {settings})
+
+
+def tidy_together(checks):
+    """If the files pass as one, each has passed. If not, their own checks will say where the fault is."""
+    flags = dict.fromkeys(flag for each in checks for flag in each.flags())
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp", dir=BUILD, encoding="utf-8") as source:
+        source.write(joined([each.file for each in checks]))
+        source.flush()
+        result = subprocess.run([*TIDY, source.name, "--", *flags], capture_output=True, text=True, errors="replace")
+    if result.returncode == 0:
+        for each in checks:
+            each.mark.record_pass()
+    else:
+        print(f"Checking {len(checks)} files one by one, since together they gave:\n{result.stdout[:2000]}", flush=True)
+    return [result.returncode == 0 or each.passes() for each in checks]
+
+
+def tidy_jobs(checks):
+    waiting = {each.file: each for each in checks if not each.mark.passed_before()}
+    groups = [[waiting[file] for file in batch] for batch in batches({f: c.flags() for f, c in waiting.items()})]
+    grouped = {each.file for group in groups for each in group}
+    # Those of tests/project take longest, so they start first.
+    alone = sorted((each for each in checks if each.file not in grouped), key=lambda each: -len(each.reads))
+    return [*one_by_one(alone[:2]), *(partial(tidy_together, group) for group in groups), *one_by_one(alone[2:])]
+
+
+def one_by_one(checks):
+    return [lambda each=each: [each.passes()] for each in checks]
 
 
 def main(kind, *only):
     chosen = {Path(name).resolve() for name in only}
-    checks = [each for each in {"headers": header_checks, "tidy": tidy_checks}[kind]() if not only or each.file in chosen]
+    every_check, jobs_for = {"headers": (header_checks, one_by_one), "tidy": (tidy_checks, tidy_jobs)}[kind]
+    checks = [each for each in every_check() if not only or each.file in chosen]
     with ThreadPoolExecutor(int(os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or os.cpu_count())) as pool:
-        results = list(pool.map(Check.passes, checks))
+        results = [result for some in pool.map(lambda job: job(), jobs_for(checks)) for result in some]
     print(f"{kind}: {sum(results)} passed, {results.count(False)} failed")
     return 0 if results and all(results) else 1
 
