@@ -125,6 +125,21 @@ TEST_CASE("a port carries one exchange at a time") {
     CHECK_THAT(satisfiable(channel(1, send(out, 1))).explanation(), Contains("'out' carries one exchange at a time"));
 }
 
+TEST_CASE("an exchange cannot follow another of its port at the instant at which that ends") {
+    const auto once = [](int delay, const formula& rule) { return channel(delay, implies(process_start, rule)); };
+    const auto refused = Contains("last exchange on its port ends; begin it later");
+    CHECK_THROWS_WITH(satisfiable(once(1, receive(in).then(receive(in)))), refused);
+    CHECK_THROWS_WITH(satisfiable(once(1, receive(in).then(pr && eventually(receive(in))))), refused);
+    CHECK_THROWS_WITH(satisfiable(once(0, send(out, 1).then(send(out, 2)))), refused);
+    CHECK(satisfiable(once(1, receive(in).then(send(out, 1).then(receive(in))))));
+
+    const formula twice = receive(in).then(after(1, receive(in, message).then(pr && got == message)));
+    CHECK_THAT(once(1, send(out, 1).then(send(out, 2)) && twice),
+               guarantees(implies(process_start, eventually(pr && got == 2))));
+    CHECK_THAT(once(1, send(out, 1) && after(1, always(no_send(out))) && twice),
+               !guarantees(implies(process_start, eventually(pr))));
+}
+
 TEST_CASE("a process with open ports is executed against their far sides") {
     constexpr auto full = si::boolean<"full">;
     const specification relay = process<"Relay">(

@@ -57,6 +57,16 @@ public:
     /// `done` of an output port, `taken` of an input port.
     literal ends(const network_port& port) { return bit(signals_of(port)[1], 0); }
 
+    /// The same for ports that are wired together.
+    [[nodiscard]] std::size_t identity_of(const network_port& port) const { return signals_of(port)[0]; }
+
+    /// The delay of the channel that an output port feeds, through any wires; nothing if it is open.
+    [[nodiscard]] std::optional<std::int64_t> delay_from(const network_port& port) const {
+        for (const network_port& each : names_.ports())
+            if (each.target != nullptr && identity_of(each) == identity_of(port)) return each.delay;
+        return std::nullopt;
+    }
+
     /// An exchange goes on past this instant.
     literal stays_open(const network_port& port) {
         const literal first = begins(port);

@@ -4,6 +4,7 @@
 #include <sociable/tilco/impl/core_signals.hpp>
 
 #include <functional>
+#include <utility>
 
 namespace sociable::detail::temporal {
 
@@ -51,7 +52,9 @@ private:
         }
         std::vector<literal> operands;
         operands.reserve(part.operands.size());
-        for (const syntax_ptr& each : part.operands) operands.push_back(of(*each));
+        for (std::size_t i = 0; i < part.operands.size(); ++i)
+            operands.push_back(!ending_.empty() && excludes_now(part, i) ? at_another_instant(*part.operands[i])
+                                                                         : of(*part.operands[i]));
         const literal a = operands.front();
         const literal b = operands.back();
         switch (part.kind) {
@@ -69,6 +72,37 @@ private:
         case form::since: return core_.shift(core_.at_first(-1, a, b, ever), -1);
         default: return core_.at_first(-1, a, b, ever);
         }
+    }
+
+    bool excludes_now(const syntax& part, std::size_t operand) {
+        if (part.kind == form::throughout || part.kind == form::sometime)
+            return end_of(part, part.ends[0], 1).offset > 0 || end_of(part, part.ends[1], -1).offset < 0;
+        return part.kind == form::until || part.kind == form::since ||
+               (part.kind == form::next_implication && operand == 1);
+    }
+
+    literal at_another_instant(const syntax& part) {
+        std::vector<std::size_t> outer = std::exchange(ending_, {});
+        const literal result = of(part);
+        ending_ = std::move(outer);
+        return result;
+    }
+
+    /// The *then* formula of an exchange whose port cannot begin another at the instant at which this one ends.
+    literal as_it_ends(const syntax& exchange, const network_port& port) {
+        ending_.push_back(signals_.identity_of(port));
+        const literal result = of(*exchange.operands[1]);
+        ending_.pop_back();
+        return result;
+    }
+
+    /// Read literally, a second receive would get the first one's message again, and a second send would clash.
+    void refuse_if_ending(const syntax& exchange, const network_port& port) const {
+        if (std::find(ending_.begin(), ending_.end(), signals_.identity_of(port)) != ending_.end())
+            refuse("TILCO", exchange,
+                   "it may begin at the instant at which the last exchange on its port ends; "
+                   "begin it later, as in throughout(..., at(1))",
+                   site_);
     }
 
     term resolved(const variable_data& given) {
@@ -178,6 +212,7 @@ private:
 
     literal send(const syntax& part) {
         const network_port& port = port_of(part);
+        refuse_if_ending(part, port);
         std::vector<literal> parts{signals_.begins(port)};
         for (std::size_t i = 0; i < part.values.size(); ++i) {
             const term field = field_of(port, i);
@@ -190,7 +225,10 @@ private:
             parts.push_back(equals(field, value));
         }
         const literal waiting = of(*part.operands[0]);
-        const literal then = of(*part.operands[1]);
+        const std::optional<std::int64_t> delay = signals_.delay_from(port);
+        const literal then = !delay        ? of(*part.operands[1])
+                             : *delay == 0 ? as_it_ends(part, port)
+                                           : at_another_instant(*part.operands[1]);
         // If the port was busy, `done` now is the end of the exchange before.
         const literal done = signals_.ends(port);
         const literal at_once = core_.both(done, ~signals_.was_open(port));
@@ -220,6 +258,7 @@ private:
         const network_port& port = port_of(part);
         const literal offered = signals_.begins(port);
         const literal taken = signals_.ends(port);
+        refuse_if_ending(part, port);
         const literal waiting = of(*part.operands[0]);
         // A field that is read on arrival only is the port's own signal. Any other needs a case for each value.
         const std::size_t outer = bound_.size();
@@ -245,7 +284,7 @@ private:
             for (std::size_t i = 0; i < sources.size(); ++i)
                 matches.push_back(equals(sources[i], {resolved(*remembered[i])}));
             const literal arrived = core_.all(matches);
-            return core_.implies(arrived, of(*part.operands[1]));
+            return core_.implies(arrived, as_it_ends(part, port));
         });
         bound_.resize(outer);
         return core_.at_first(1, offered, waiting, core_.both(taken, core_.all(cases)));
@@ -257,6 +296,7 @@ private:
     speaker who_;
     call_site site_;
     std::vector<std::pair<variable_ptr, term>> bound_;
+    std::vector<std::size_t> ending_; ///< The ports on which an enclosing exchange may end at this instant.
     std::vector<std::size_t> read_;
 };
 // NOLINTEND(misc-no-recursion)
