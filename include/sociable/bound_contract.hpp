@@ -25,7 +25,8 @@ class bound : public detail::flat::step_words<bound<Contract, Struct>> {
 
     /// The scope that has begun and not yet been checked.
     struct open_scope {
-        virtual constexpr void close() = 0;
+        /// Unless `result_is_in_struct`, the struct has moved on, and the step's result is whatever its rule allows.
+        virtual constexpr void close(bool result_is_in_struct) = 0;
 
     protected:
         ~open_scope() = default;
@@ -46,14 +47,15 @@ public:
         scope(const scope&) = delete;
         scope& operator=(const scope&) = delete;
 
-        /// A function that leaves by an exception has made no step, and the struct counts as it is.
+        /// A function that leaves by an exception may or may not have made the step, and the struct counts as it is.
         constexpr ~scope() noexcept(false) {
             if (!allowed_ || closed_ || owner_.link_.open == nullptr) return;
             if (exceptions_in_flight() <= exceptions_) {
-                close();
+                close(true);
             } else {
                 owner_.link_.open = nullptr;
                 owner_.link_.adrift = true;
+                owner_.inner_.detail_as_last_seen().detail_perhaps(Action(), given_on_entry());
             }
         }
 
@@ -65,12 +67,23 @@ public:
             return std::is_constant_evaluated() ? 0 : std::uncaught_exceptions();
         }
 
-        constexpr void close() override {
-            closed_ = true;
-            owner_.link_.open = nullptr;
+        [[nodiscard]] constexpr auto given_on_entry() const {
             auto before = owner_.template read<false>();
             for (std::size_t i = 0; i < before.values.size(); ++i) before.values[i] = before_[i];
-            owner_.finish(Action(), before + told_, site_);
+            return before + told_;
+        }
+
+        constexpr void close(bool result_is_in_struct) override {
+            closed_ = true;
+            owner_.link_.open = nullptr;
+            // The caller made an input on entry, however long it takes to handle. The component's own steps end now.
+            constexpr bool is_input = Action::kind == rule_kind::input;
+            const auto take = [&](const auto& values) {
+                if constexpr (is_input) owner_.step_of(owner_.inner_.detail_as_last_seen(), Action(), values, site_);
+                else owner_.step_of(owner_.inner_, Action(), values, site_);
+            };
+            if (result_is_in_struct) take(given_on_entry() + owner_.template read<true>());
+            else take(given_on_entry());
         }
 
         bound& owner_;
@@ -138,8 +151,8 @@ public:
     template <class Action, class Values>
     constexpr bool detail_step(Action action, const Values& values, call_site site) {
         if constexpr (checks) {
-            if (link_.open != nullptr) link_.open->close();
-            return finish(action, reader::read(values), site);
+            if (link_.open != nullptr) link_.open->close(false);
+            return step_of(inner_, action, reader::read(values) + read<true>(), site);
         } else {
             return inner_.detail_step(action, values, site);
         }
@@ -172,7 +185,7 @@ private:
     /// A step within a scope ends that scope's step first.
     template <class Action, class Given>
     constexpr bool enter(Action action, const Given& told, call_site site) {
-        if (link_.open != nullptr) link_.open->close();
+        if (link_.open != nullptr) link_.open->close(true);
         auto& current = inner_.detail_current(site);
         const auto before = read<false>();
         current.detail_adopt(before, std::exchange(link_.adrift, false), site);
@@ -181,10 +194,10 @@ private:
         return current.detail_step(action, before + told, site);
     }
 
-    template <class Action, class Given>
-    constexpr bool finish(Action action, const Given& told, call_site site) {
+    template <class Checker, class Action, class Given>
+    constexpr bool step_of(Checker& checker, Action action, const Given& told, call_site site) {
         link_.adrift = true; // It stays so if the policy throws.
-        link_.adrift = !inner_.detail_step(action, told + read<true>(), site);
+        link_.adrift = !checker.detail_step(action, told, site);
         return !link_.adrift;
     }
 

@@ -69,6 +69,8 @@ public:
         return inner_.detail_step(action, values, site) && in_time;
     }
 
+    constexpr inner& detail_as_last_seen() { return inner_; }
+
     constexpr inner& detail_current(call_site site) {
         check_time(site);
         return inner_;

@@ -113,6 +113,8 @@ TEST_CASE("values come with a step", "[contract]") {
     };
     using si::party;
     CHECK(judged([&] { contract.input<"fill">(next(amount) == 4); }) == std::pair(kind::outside_domain, party::caller));
+    CHECK(judged([&] { contract.input<"fill">(next(amount) == SIZE_MAX); }) ==
+          std::pair(kind::outside_domain, party::caller));
     CHECK(judged([&] { contract.output<"drain">(next(amount) == INT64_MIN); }) ==
           std::pair(kind::outside_domain, party::component));
     CHECK(judged([&] { contract.input<"cmd_x">(next(level) == 1); }) == std::pair(kind::wrong_state, party::component));

@@ -109,6 +109,16 @@ TEST_CASE("a scope checks what a function did to the struct", "[contract][bound]
         }
         CHECK(violation_in([&] { fill(1, 1); }).last_steps() == "input fill, input fill, output warn");
     }
+    SECTION("a plain step within a scope gives the result of both") {
+        const auto fill_and_warn = [&](short reached) {
+            const auto step = contract.input_scope<"fill">(next(amount) == 2);
+            state.level = reached;
+            state.siren = true;
+            contract.output<"warn">();
+        };
+        if (GENERATE(true, false)) CHECK_NOTHROW(fill_and_warn(5));
+        else CHECK(violation_in([&] { fill_and_warn(4); }).blamed() == si::party::component);
+    }
     SECTION("a plain step reads the struct as its result") {
         state.level = 1;
         contract.output<"drain">();
@@ -177,6 +187,41 @@ TEST_CASE("bound and timed combine", "[contract][bound][clocks]") {
     }
     CHECK(handled == 1);
     CHECK(contract.unbound().untimed()[phase] == 2);
+}
+
+TEST_CASE("the time within an input's scope is the component's", "[contract][bound][clocks]") {
+    using timed = si::timed_contract<server, std::chrono::milliseconds, test_clock>;
+    std::chrono::microseconds now = 0us;
+    server_state state{0};
+    si::bound<timed, server_state> contract(state, timed(test_clock{&now}));
+    now += 1h;
+    const auto ask = [&](std::chrono::microseconds taking, bool fails = false) {
+        const auto step = contract.input_scope<"ask">();
+        state.phase = 1;
+        now += taking;
+        if (fails) throw std::runtime_error("interrupted");
+    };
+    const auto answer = [&] {
+        const auto step = contract.output_scope<"answer">();
+        state.phase = 2;
+    };
+    SECTION("a slow handler misses the deadline") {
+        ask(6ms);
+        CHECK(violation_in(answer).kind() == kind::missed_deadline);
+    }
+    SECTION("a caller who came in time is not blamed") {
+        ask(3ms);
+        answer();
+        CHECK_NOTHROW([&] {
+            const auto step = contract.input_scope<"thank">();
+            now += 1s;
+            state.phase = 0;
+        }());
+    }
+    SECTION("an interrupted input may have set its clock") {
+        CHECK_THROWS_WITH(ask(3ms, true), "interrupted");
+        CHECK_NOTHROW(answer());
+    }
 }
 
 TEST_CASE("a locked contract loses no step of several threads", "[contract][threads]") {

@@ -198,6 +198,14 @@ public:
 
     /// The contract that holds the state, brought up to date.
     constexpr contract& detail_current(call_site /*site*/) { return *this; }
+    constexpr contract& detail_as_last_seen() { return *this; }
+
+    /// The step may have been taken, or not.
+    template <rule_kind Kind, fixed_string Action, class Given>
+    constexpr void detail_perhaps(detail::flat::static_action<Kind, Action> /*action*/, const Given& told) {
+        if constexpr (checks && rule_named<Kind, Action> != detail::absent)
+            states_.take_or_not(code, {detail::flat::word_of(Kind), {}, rule_named<Kind, Action>, told.facts()});
+    }
 
 private:
     static constexpr bool runs_natively = checks && tables::width <= detail::flat::most_native_variables;

@@ -35,6 +35,15 @@ public:
         return true;
     }
 
+    constexpr void take_or_not(const program& code, const request& asked) {
+        room work;
+        tracker states = load(code, work);
+        states.attempt(move_for(asked), asked.facts);
+        for (std::size_t box = 0; box < states.spare.count; ++box) states.now.add(states.spare[box]);
+        states.now.exact = states.now.exact && states.spare.exact;
+        store(code, states.now);
+    }
+
     /// Returns how many of the ticks could pass.
     constexpr std::int64_t wait_up_to(const program& code, std::int64_t ticks) {
         room work;

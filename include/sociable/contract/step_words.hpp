@@ -8,7 +8,9 @@ namespace sociable::detail::flat {
 
 // What a step is called: at compile time, at run time, or nothing.
 template <rule_kind Kind, fixed_string Action>
-struct static_action {};
+struct static_action {
+    static constexpr rule_kind kind = Kind;
+};
 
 struct dynamic_action {
     rule_kind kind;
@@ -21,6 +23,9 @@ struct idling {};
 /// matters only under a policy that returns.
 template <class Contract>
 class step_words {
+    friend Contract;
+    constexpr step_words() = default;
+
 public:
     /// The caller gives the component this input.
     template <fixed_string Action, step_values Values = given<>>

@@ -65,6 +65,15 @@ constexpr auto join(Left left, Right right) {
     else return dynamic<result_of<Kind>>(combine(Kind, take_terms(std::move(left)), take_terms(std::move(right))));
 }
 
+/// A huge unsigned number equals no variable, and nor does the largest signed one. So a contract that is given a size
+/// that has wrapped round can report it through its policy.
+template <class T>
+constexpr T capped(T value) {
+    if constexpr (std::unsigned_integral<T> && sizeof(T) >= sizeof(std::int64_t))
+        return value > INT64_MAX ? T{INT64_MAX} : value;
+    else return value;
+}
+
 template <op Kind, class Operand>
 constexpr auto prefix(Operand value) {
     check_operands<Kind, Operand, Operand>();
@@ -99,7 +108,7 @@ constexpr auto operator%(Left left, Right right) {
 
 template <operand Left, operand_beside<Left> Right>
 constexpr auto operator==(Left left, Right right) {
-    return join<op::equal>(std::move(left), std::move(right));
+    return join<op::equal>(capped(std::move(left)), capped(std::move(right)));
 }
 
 template <operand Left, operand_beside<Left> Right>
