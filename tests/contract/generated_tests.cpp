@@ -60,9 +60,22 @@ struct server_adapter {
 
     void input(const si::test_input& given) { left = given.action() == "ask" ? std::optional(delay) : std::nullopt; }
     void wait(std::int64_t ticks) {
-        if (!left || (*left -= ticks) > 0) return;
+        if (left) *left -= ticks;
+        if (!left || *left > 0) return;
         left.reset();
         seen.output("answer");
+    }
+};
+
+struct heart_adapter {
+    si::observer& seen;
+    std::int64_t period;
+    std::int64_t now = 0;
+
+    void input(const si::test_input& /*given*/) {}
+    void wait(std::int64_t ticks) {
+        for (; ticks > 0; --ticks)
+            if (++now % period == 0) seen.output("beat");
     }
 };
 
@@ -92,6 +105,13 @@ struct oven_adapter {
     si::observer& seen;
     bool running = false;
     std::int64_t temperature = 0;
+};
+
+struct polled_adapter {
+    explicit polled_adapter(si::observer& /*seen*/) {}
+    void input(const si::test_input& /*given*/) {}
+    void idle(const si::test_input& /*given*/) {}
+    void poll() {}
 };
 
 template <class Input>
@@ -163,6 +183,31 @@ TEST_CASE("waits find a component that is one tick early or late", "[generated][
     CHECK_THAT(late.explanation(), Contains("misses a deadline"));
 }
 
+TEST_CASE("an output within a long wait may have come at any of its ticks", "[generated][clocks]") {
+    constexpr auto heart =
+        si::module<"Heart">(si::locals(timer), si::initial(timer == 0), si::output_invariant(timer <= 20),
+                            si::output<"beat">(timer >= 10 >>= next(timer) == 0));
+    const std::int64_t period = GENERATE(9, 10, 12, 17, 20, 21);
+    const si::test_report report =
+        si::test_component(heart, [=](si::observer& seen) { return heart_adapter{seen, period}; }, {.runs = 20});
+    INFO(period << ": " << report.explanation());
+    CHECK(static_cast<bool>(report) == (period >= 10 && period <= 20));
+}
+
+TEST_CASE("an unseen local step hides no far deadline", "[generated][clocks]") {
+    const auto test = [](const si::part& unseen) {
+        const si::model module =
+            si::module("Server", si::locals(phase, timer, lucky), si::initial(phase == 0 && timer == 0),
+                       si::output_invariant(si::implies(phase == 1, timer <= 30'000)), unseen,
+                       si::input("ask", phase == 0 >>= next(phase) == 1 && next(timer) == 0),
+                       si::output("answer", phase == 1 >>= next(phase) == 0));
+        return si::test_component(module, [](si::observer& seen) { return server_adapter{seen, 60'000}; }, {.runs = 10})
+            .explanation();
+    };
+    CHECK_THAT(test(si::local("warm_up", next(lucky))), Contains("misses a deadline"));
+    CHECK_THAT(test(si::local("tidy", phase == 0 >>= next(timer) == 0)), Contains("waits were short"));
+}
+
 TEST_CASE("local steps may be unseen, and the tester sets the stateless globals", "[generated]") {
     const si::test_report report = si::test_component<oven_adapter<100>>(oven);
     CHECK_THAT(report, si::holds());
@@ -186,6 +231,9 @@ TEST_CASE("a test that cannot work says why", "[generated]") {
     CHECK_THROWS_WITH(test_with(slow_server, nothing), Contains("needs wait(ticks)"));
     CHECK_THROWS_WITH(test_with(si::module("Void", si::initial(false)), nothing), Contains("no initial state"));
     CHECK_FALSE(test_with(si::module("Unknown", si::locals(lucky), si::input("go", lucky)), nothing));
+    CHECK_THAT(si::test_component<polled_adapter>(si::module("Unknown", si::locals(lucky), si::input("go", lucky)))
+                   .explanation(),
+               Contains("nothing was tested"));
     CHECK_THAT(test_with(door, [](si::observer&, const si::test_input& given) { (void)given[size]; }).explanation(),
                Contains("has no variable 'size'"));
     const auto replaying = [](const char* script) { return test_store(bug::none, {.replay = script}); };

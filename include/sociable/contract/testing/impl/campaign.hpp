@@ -146,7 +146,8 @@ private:
         const std::string& name = judge_.module().name();
         if (!found) {
             const auto taken = [](const case_coverage& each) { return each.times > 0; };
-            const bool tested = options_.replay || counts_.steps > 0 || std::any_of(cases.begin(), cases.end(), taken);
+            const bool tested = options_.replay || counts_.steps > counts_.empty_steps ||
+                                std::any_of(cases.begin(), cases.end(), taken);
             std::string text =
                 tested ? fmt::format("the component kept to {} in {} runs of {} steps in all", name, counts_.runs,
                                      counts_.steps)
@@ -156,6 +157,9 @@ private:
             if (counts_.cut_short > 0)
                 text += fmt::format("\n{} runs ended early, where an output could break the input invariant",
                                     counts_.cut_short);
+            if (judge_.hides_a_reset())
+                text +=
+                    "\nwaits were short, as an unseen local step sets a clock; for long ones, see reports_local_steps";
             if (limited_) text += "\nthe tour stopped at a limit; see most_tour_states and most_tour_steps";
             text += '\n' + gaps_text(cases);
             return {tested, std::move(text), std::nullopt, std::move(cases)};

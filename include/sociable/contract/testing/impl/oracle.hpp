@@ -45,6 +45,8 @@ public:
         for (std::size_t r = 0; hides_locals && r < code_.rules.size(); ++r)
             if (code_.rules[r].kind == rule_kind::local && !code_.rules[r].repeats)
                 hidden_.push_back({move_kind::output, r});
+        hides_a_reset_ = std::any_of(hidden_.begin(), hidden_.end(),
+                                     [&](const move& each) { return !clocks_set_by(each.sender).empty(); });
     }
     oracle(const oracle&) = delete;
     oracle& operator=(const oracle&) = delete;
@@ -52,6 +54,9 @@ public:
     [[nodiscard]] const program& code() const { return code_; }
     [[nodiscard]] const model& module() const { return module_; }
     [[nodiscard]] bool hides(const rule& each) const { return each.kind == rule_kind::local && !hidden_.empty(); }
+
+    /// Whether an unseen step may set a clock at any tick, so that time must pass tick by tick.
+    [[nodiscard]] bool hides_a_reset() const { return hides_a_reset_; }
 
     [[nodiscard]] std::size_t slot_of(const variable_data& named) const {
         const std::size_t slot = find_variable(code_.variables, named.name);
@@ -98,6 +103,20 @@ public:
         }
     }
 
+    /// The rule's step, just taken, may have been up to that many ticks ago.
+    void backdate(tracker& states, std::size_t r, std::int64_t ticks) const {
+        const std::vector<std::size_t> clocks = clocks_set_by(r);
+        if (ticks == 0 || clocks.empty()) return;
+        for (const std::size_t slot : clocks) {
+            for (std::size_t box = 0; box < states.now.count; ++box) {
+                std::int64_t& latest = states.now[box][slot].high;
+                latest += lesser(ticks, code_.variables[slot].values.high - latest);
+            }
+        }
+        if (states.attempt(move{})) states.commit();
+        settle(states);
+    }
+
     /// Whether the input or idle step is accepted in each possible state. Where there are too many to try, it is not.
     [[nodiscard]] bool is_legal(tracker& states, const stimulus& given) const {
         const request asked{given.rule == absent ? step_word::idle : step_word::input, {}, given.rule};
@@ -115,7 +134,7 @@ public:
 
     /// The longest wait after which no clock has passed a constant, or the value on either side of one.
     [[nodiscard]] std::int64_t stride(const box_set& states) const {
-        if (!hidden_.empty()) return 1; // An unseen step may reset a clock at any tick.
+        if (hides_a_reset_) return 1;
         std::int64_t soonest = INT64_MAX;
         for_each_clock_bound(code_.nodes.data(), 0, code_.nodes.size(), code_.variables.data(),
                              [&](std::size_t slot, std::int64_t bound) {
@@ -156,6 +175,16 @@ private:
         std::sort(slots.begin(), slots.end());
         slots.erase(std::unique(slots.begin(), slots.end()), slots.end());
         return slots;
+    }
+
+    /// By the rule, or a later one of its name.
+    [[nodiscard]] std::vector<std::size_t> clocks_set_by(std::size_t r) const {
+        std::vector<std::size_t> slots;
+        for (; r != absent; r = code_.rules[r].namesake)
+            for (const node& leaf : code_.nodes_of(code_.rules[r]))
+                if (is_primed(leaf.kind) && code_.variables[slot_in(leaf)].values.kind == domain_kind::clock)
+                    slots.push_back(slot_in(leaf));
+        return as_set(std::move(slots));
     }
 
     static void add_reads(std::vector<std::size_t>& slots, slice<node> nodes) {
@@ -219,6 +248,7 @@ private:
     owned_program owned_;
     program code_;
     std::vector<move> hidden_;
+    bool hides_a_reset_ = false;
     std::vector<std::size_t> invariant_reads_;
     std::vector<std::size_t> sensed_; ///< Stateless globals that rules read.
     std::vector<std::size_t> free_;   ///< History globals that rules read and none sets: any input may.

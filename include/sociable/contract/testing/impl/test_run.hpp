@@ -16,7 +16,8 @@ struct tally {
     std::vector<bool> way_found;
     std::size_t runs = 0;
     std::size_t steps = 0;
-    std::size_t cut_short = 0; ///< Runs that ended because the input invariant was at risk.
+    std::size_t empty_steps = 0; ///< Among them, polls and idle steps that set nothing.
+    std::size_t cut_short = 0;   ///< Runs that ended because the input invariant was at risk.
 };
 
 struct fault_found {
@@ -82,15 +83,19 @@ public:
                 fmt::format("  {} {}{}", local ? "local" : "output", action, values_text(judge_.code(), facts)));
         }
         const auto go = [&](const move& made) { states_.attempt(made, facts); };
-        if (asked.rule != absent && judge_.risks_input_invariant(states_, move_for(asked), go)) cut_short();
-        else follow(asked);
+        if (asked.rule != absent && judge_.risks_input_invariant(states_, move_for(asked), go)) return cut_short();
+        follow(asked);
+        if (!over_ && asked.rule != absent) judge_.backdate(states_, asked.rule, undated_ticks_);
     }
 
 private:
     void begin(const stimulus& given) {
         steps_.push_back(given);
         log_.push_back(stimulus_text(judge_.code(), given));
-        if (counts_ != nullptr) ++counts_->steps;
+        if (counts_ == nullptr) return;
+        ++counts_->steps;
+        if (given.what == stimulus::kind::poll || (given.what == stimulus::kind::idle && given.values.empty()))
+            ++counts_->empty_steps;
     }
 
     void poll() {
@@ -119,7 +124,9 @@ private:
             log_.back() = fmt::format("wait {}", in_a_row);
             entries = log_.size();
             follow({step_word::wait, {}, absent, {}, {}, stride});
+            undated_ticks_ = stride - 1;
             guarded([&] { subject_.wait(adapter_.get(), stride); });
+            undated_ticks_ = 0;
             poll();
         }
         steps_.back().ticks = greater(waited, 1);
@@ -173,6 +180,7 @@ private:
     history past_;
     script steps_;
     std::vector<std::string> log_;
+    std::int64_t undated_ticks_ = 0; ///< Within the adapter's wait, how long ago a step that it reports may have been.
     bool over_ = false;
     std::optional<std::string> message_;
     std::optional<violation_kind> kind_;
