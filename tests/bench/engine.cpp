@@ -34,6 +34,7 @@ si::system ring_one_by_one(int seats) {
 si::system counter_ring(int size) {
     const auto tokens = [&](int i) { return si::make_integer("tokens" + std::to_string(i % size), 0, 100); };
     std::vector<si::model> counters;
+    counters.reserve(static_cast<std::size_t>(size));
     for (int i = 0; i < size; ++i)
         counters.push_back(
             si::module("Counter" + std::to_string(i), si::initial(tokens(i) == (i == 0 ? 100 : 0)),

@@ -118,6 +118,17 @@ bool signatures_allow(const explicit_system& impl, const explicit_system& spec) 
            std::ranges::all_of(spec.known_actions(), [&](const std::string& each) { return impl.knows(each); });
 }
 
+/// Each name that matters, a name under each wildcard that nothing else matches, and the idle move.
+std::set<std::string> inputs_to_try(const explicit_system& impl, const explicit_system& spec) {
+    std::set<std::string> actions{""};
+    for (const explicit_system* side : {&impl, &spec}) {
+        for (const std::string& each : side->known_actions())
+            actions.insert(each.back() == '*' ? each.substr(0, each.size() - 1) + '?' : each);
+        for (const closing& each : side->closings) actions.insert(each.pattern);
+    }
+    return actions;
+}
+
 /// By state, where each of these inputs validly leads.
 std::vector<std::vector<set>> input_table(const explicit_system& whole, const std::set<std::string>& actions) {
     std::vector<std::vector<set>> table(whole.states.size());
@@ -180,13 +191,7 @@ set satisfying(const explicit_system& whole, const si::formula& property, const 
 
 bool refines(const explicit_system& impl, const explicit_system& spec) {
     if (!signatures_allow(impl, spec)) return false;
-    // Each name that matters, a name under each wildcard that nothing else matches, and the idle move.
-    std::set<std::string> actions{""};
-    for (const explicit_system* side : {&impl, &spec}) {
-        for (const std::string& each : side->known_actions())
-            actions.insert(each.back() == '*' ? each.substr(0, each.size() - 1) + '?' : each);
-        for (const closing& each : side->closings) actions.insert(each.pattern);
-    }
+    const std::set<std::string> actions = inputs_to_try(impl, spec);
     const auto impl_inputs = input_table(impl, actions);
     const auto spec_inputs = input_table(spec, actions);
 

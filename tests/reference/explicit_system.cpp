@@ -175,15 +175,20 @@ void explicit_system::add_output_edges(std::size_t leaf) {
     }
 }
 
+std::set<std::size_t> explicit_system::primed_in(const si::detail::expression& command) const {
+    std::set<std::size_t> primed;
+    for (const si::detail::term& mention : command)
+        if (is_primed(mention.kind)) primed.insert(variable_named(mention.variable->full_name()));
+    return primed;
+}
+
 std::vector<edge> explicit_system::offers(std::size_t leaf, const set& ending_in) const {
     std::vector<edge> found;
     for (const rule& each : leaves[leaf].detail_data().rules) {
         if (each.kind == rule_kind::input) continue;
         const step_kind kind = each.kind == rule_kind::output ? step_kind::output : step_kind::local;
         for (const si::detail::guarded_command& command : each.commands) {
-            std::set<std::size_t> primed;
-            for (const si::detail::term& mention : command.command)
-                if (is_primed(mention.kind)) primed.insert(variable_named(mention.variable->full_name()));
+            const std::set<std::size_t> primed = primed_in(command.command);
             const set enabled = where(leaf, command.guard);
             for (std::size_t from = 0; from < states.size(); ++from)
                 for (const values& next : enabled[from] ? variants(states[from], primed) : std::vector<values>())

@@ -90,6 +90,7 @@ private:
                                                        const values& now, const values& next) const;
     [[nodiscard]] set where(std::size_t leaf, const si::detail::expression& holds) const;
     [[nodiscard]] std::vector<values> variants(const values& base, const std::set<std::size_t>& free) const;
+    [[nodiscard]] std::set<std::size_t> primed_in(const si::detail::expression& command) const;
     [[nodiscard]] std::vector<edge> offers(std::size_t leaf, const set& ending_in) const;
     [[nodiscard]] bool accepts(std::size_t leaf, const std::string& action, std::size_t sender, const values& now,
                                values& next) const;

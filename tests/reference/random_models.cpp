@@ -125,6 +125,13 @@ std::vector<si::command> alternatives(random_models& random, const variables& wr
     return commands;
 }
 
+/// Six inputs come first, then three outputs, then the local rules.
+si::part rule_at(std::size_t position, random_models& random, const std::string& action, const scope& own) {
+    if (position < 6) return input_rule(random, action, own);
+    if (position < 9) return si::output(action, alternatives(random, own.all, own.all));
+    return si::local(action, alternatives(random, own.locals, own.all));
+}
+
 si::part declared(variables locals, variables stateless) {
     return si::part(si::detail::module_description{{}, {}, std::move(locals), std::move(stateless)});
 }
@@ -168,9 +175,7 @@ si::model random_models::module(const std::string& name, std::uint64_t seed, std
         const bool varied = variation > 0 && variation % actions.size() == i;
         random_models rule((seed * 31) + i + (varied ? variation * 1000 : 0));
         if (!rule.chance(i == 4 || i == 5 ? 20 : 40)) continue;
-        if (i < 6) parts.push_back(input_rule(rule, actions[i], own));
-        else if (i < 9) parts.push_back(si::output(actions[i], alternatives(rule, own.all, own.all)));
-        else parts.push_back(si::local(actions[i], alternatives(rule, own.locals, own.all)));
+        parts.push_back(rule_at(i, rule, actions[i], own));
     }
     return si::module(name, parts);
 }
