@@ -25,11 +25,11 @@ public:
             std::int64_t* const next = now + width_;
             for (std::size_t i = 0; i < values.size(); ++i) now[cell_layout{width_}.given(i)] = values[i];
             if (const shortcut::option* const chosen = step.quick->run(code_, now)) {
+                outlook seen = outlook_;
+                if (!step.pieces.empty()) seen = tables_->win().contains(key_, step.pieces, next) ? outlook::safe : outlook::doomed;
                 for (const std::size_t slot : step.quick->touched) now[slot] = next[slot];
                 past_.add(static_cast<std::int64_t>(chosen->rule));
-                if (step.pieces.empty()) return conclude(outlook_, site);
-                for (const win_table::piece* each : step.pieces) each->update(key_.data(), now);
-                return conclude(tables_->win().contains(key_) ? outlook::safe : outlook::doomed, site);
+                return conclude(seen, site);
             }
             for (const std::size_t slot : step.quick->touched) next[slot] = now[slot];
         }

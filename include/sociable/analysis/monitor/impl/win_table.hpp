@@ -26,9 +26,10 @@ public:
         std::size_t word = 0;
         std::array<std::uint64_t, 256> placed = {}; ///< By the byte's value.
 
-        void write(std::uint64_t* words, std::int64_t bits) const {
-            words[word] = (words[word] & ~placed.back()) | placed[static_cast<std::size_t>(bits >> shift & 255)];
+        [[nodiscard]] std::uint64_t within(std::uint64_t others, std::int64_t bits) const {
+            return (others & ~placed.back()) | placed[static_cast<std::size_t>(bits >> shift & 255)];
         }
+        void write(std::uint64_t* words, std::int64_t bits) const { words[word] = within(words[word], bits); }
         void update(std::uint64_t* words, const std::int64_t* values) const { write(words, values[slot] - low); }
     };
 
@@ -51,10 +52,19 @@ public:
     [[nodiscard]] const std::vector<piece>& pieces() const { return pieces_; }
     [[nodiscard]] key make_key() const { return key(key_bits_ / 64 + 1); }
 
-    /// Whether the set holds the state whose key has been brought up to date by every piece.
-    [[nodiscard]] bool contains(const key& state) const {
+    /// Brings the key up to date by the pieces that may have changed, and tells whether the set holds its state.
+    [[nodiscard]] bool contains(key& state, std::span<const piece* const> changed, const std::int64_t* values) const {
         link at = root_;
-        while (at.position != answer) at = links_[at.first + index_in(state, at)];
+        if (state.size() == 1) {
+            // The usual key stays in a register, which shortens the chain of loads that bounds a step's time.
+            std::uint64_t word = state[0];
+            for (const piece* each : changed) word = each->within(word, values[each->slot] - each->low);
+            while (at.position != answer) at = links_[at.first + (word >> at.position & index_mask_)];
+            state[0] = word;
+        } else {
+            for (const piece* each : changed) each->update(state.data(), values);
+            while (at.position != answer) at = links_[at.first + index_in(state, at)];
+        }
         return at.first != 0;
     }
 
