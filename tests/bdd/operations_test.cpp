@@ -3,7 +3,9 @@
 
 #include <catch2/catch.hpp>
 
+#include <algorithm>
 #include <bitset>
+#include <numeric>
 #include <random>
 
 using namespace sociable::detail;
@@ -46,8 +48,8 @@ struct random_moves {
     std::vector<relation> relations;
     std::array<table, states> successors;
 
-    explicit random_moves(std::mt19937_64& random) {
-        for (std::size_t count = 1 + (random() % 12); count > 0; --count) {
+    explicit random_moves(std::mt19937_64& random, std::size_t most = 12) {
+        for (std::size_t count = 1 + (random() % most); count > 0; --count) {
             const std::size_t read = random() & random() & (states - 1);
             const std::size_t written = random() & random() & (states - 1);
             const std::size_t before = random() & read;
@@ -60,6 +62,20 @@ struct random_moves {
             relations.push_back({minterm(literals), cube_of(written)});
             for (std::size_t state = 0; state < states; ++state)
                 if ((state & read) == before) successors[state].set((state & ~written) | after);
+        }
+    }
+
+    /// One more move, which leads from each of these states to the next.
+    void add_chain(std::span<const std::size_t> chain) {
+        relations.push_back({bdd(), cube_of(states - 1)});
+        for (std::size_t i = 1; i < chain.size(); ++i) {
+            std::vector<std::pair<int, bool>> literals;
+            for (int bit = 0; bit < static_cast<int>(bits); ++bit) {
+                literals.emplace_back(2 * bit, ((chain[i - 1] >> bit) & 1U) != 0);
+                literals.emplace_back((2 * bit) + 1, ((chain[i] >> bit) & 1U) != 0);
+            }
+            relations.back().pairs |= minterm(literals);
+            successors[chain[i - 1]].set(chain[i]);
         }
     }
 
@@ -121,6 +137,23 @@ TEST_CASE("images and saturation agree with breadth-first search") {
             REQUIRE(table_of(together.closure(way, function_of(start), function_of(within))) ==
                     moves.closure(way, start, within));
         }
+    }
+}
+
+TEST_CASE("so does a saturation of very many rounds") {
+    reserve_levels(2 * bits);
+    std::mt19937_64 random(4);
+    std::array<std::size_t, states> order = {};
+    std::iota(order.begin(), order.end(), std::size_t{0});
+    for (int round = 0; round < 300; ++round) {
+        std::shuffle(order.begin(), order.end(), random);
+        random_moves moves(random, 2);
+        moves.add_chain(std::span(order).first(40 + (random() % 25)));
+        const table start = table().set(order[20 + (random() % 20)]);
+        const table within = ~table().set(random() % states);
+        for (const direction way : {direction::forward, direction::backward})
+            REQUIRE(table_of(relation_set(moves.relations).closure(way, function_of(start), function_of(within))) ==
+                    moves.closure(way, start, within));
     }
 }
 

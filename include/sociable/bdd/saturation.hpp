@@ -97,18 +97,36 @@ private:
         }
 
     private:
+        static constexpr int most_whole_rounds = 16;
+
         /// Applies one group, round by round, until nothing new comes of it.
         int exhaust(int states, int within, std::size_t index) {
             raw::frame keep(state_);
             const std::size_t root = state_.roots.size();
             int result = keep(saturate(states, within, index + 1));
-            while (result != within) {
+            for (int rounds = 0; result != within; ++rounds) {
+                if (rounds == most_whole_rounds) return exhaust_by_frontier(result, within, index);
                 const int more = round(result, within, index);
                 if (more == result) break;
                 state_.roots[root] = more;
                 result = state_.roots[root] = saturate(more, within, index + 1);
             }
             return result;
+        }
+
+        /// The same from the newest states alone. Where rounds are many, as with clocks, each adds few.
+        int exhaust_by_frontier(int states, int within, std::size_t index) {
+            raw::frame keep_both(state_);
+            const std::size_t root = state_.roots.size();
+            keep_both(states);
+            for (int frontier = keep_both(states); frontier != 0;) {
+                raw::frame keep(state_);
+                const int found = keep(raw::subtract(state_, keep(round(frontier, within, index)), states));
+                frontier = state_.roots[root + 1] =
+                    raw::subtract(state_, keep(saturate(found, within, index + 1)), states);
+                states = state_.roots[root] = raw::unite(state_, states, frontier);
+            }
+            return states;
         }
 
         /// Applies each member of a group once, to all that has been found so far.
