@@ -68,12 +68,12 @@ public:
         return first | is_fresh;
     }
 
-    [[nodiscard]] int find(int a, int b, std::uint32_t c) const {
+    [[nodiscard, gnu::always_inline]] int find(int a, int b, std::uint32_t c) const {
         const entry& found = entries_[position(a, b, c)];
         return found.a == a && found.b == b && found.c == c ? found.result : miss;
     }
 
-    int store(int a, int b, std::uint32_t c, int result) {
+    [[gnu::always_inline]] int store(int a, int b, std::uint32_t c, int result) {
         entries_[position(a, b, c)] = {a, b, c, result};
         ++stores_;
         return result;
@@ -133,7 +133,7 @@ private:
         int result = 0;
     };
 
-    [[nodiscard]] std::size_t position(int a, int b, std::uint32_t c) const {
+    [[nodiscard, gnu::always_inline]] std::size_t position(int a, int b, std::uint32_t c) const {
         return ((static_cast<std::uint64_t>(a) * 0x9e3779b97f4a7c15U) +
                 (static_cast<std::uint64_t>(b) * 0xc2b2ae3d27d4eb4fU) + (c * 0x165667b19e3779f9U)) >>
                shift_;

@@ -13,21 +13,24 @@ namespace sociable::detail::raw {
 
 inline constexpr int no_level = INT_MAX - 1;
 
-inline int level(int node) { return node < 2 ? no_level : static_cast<int>(buddy::nodes[node].level); }
-inline int low(int node) { return buddy::nodes[node].low; }
-inline int high(int node) { return buddy::nodes[node].high; }
+// Forced inline, because in a large source file the compiler gives up before it comes to these.
+[[gnu::always_inline]] inline int level(int node) {
+    return node < 2 ? no_level : static_cast<int>(buddy::nodes[node].level);
+}
+[[gnu::always_inline]] inline int low(int node) { return buddy::nodes[node].low; }
+[[gnu::always_inline]] inline int high(int node) { return buddy::nodes[node].high; }
 
 /// The node with the variable at level `at`, which is not below its own, set to false and to true.
-inline std::pair<int, int> branches(int node, int at) {
+[[gnu::always_inline]] inline std::pair<int, int> branches(int node, int at) {
     return level(node) == at ? std::pair(low(node), high(node)) : std::pair(node, node);
 }
 
-inline int make(int at, int if_false, int if_true) {
+[[gnu::always_inline]] inline int make(int at, int if_false, int if_true) {
     return if_false == if_true ? if_false : buddy::makenode(static_cast<unsigned>(at), if_false, if_true);
 }
 
 /// Likewise, but spares the look-up where the answer is a node at hand.
-inline int remake(int at, int if_false, int if_true, int likely, int also_likely = 0) {
+[[gnu::always_inline]] inline int remake(int at, int if_false, int if_true, int likely, int also_likely = 0) {
     for (const int node : {likely, also_likely})
         if (low(node) == if_false && high(node) == if_true && level(node) == at) return node;
     return make(at, if_false, if_true);
