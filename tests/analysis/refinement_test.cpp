@@ -41,6 +41,16 @@ TEST_CASE("refinement agrees with the explicit reference, and its runs replay") 
     CHECK(with_steps >= 20);
 }
 
+TEST_CASE("locals of one name need not be equal") {
+    const auto n = si::make_integer("n", 0, 3);
+    const auto counter = [&](int first, int step, int last) {
+        return si::module("Counter", si::locals(n), si::initial(n == first),
+                          si::output("tick", si::next(n) == n + step), si::output("ring", n == last));
+    };
+    CHECK(si::refines(counter(0, 1, 3), counter(3, -1, 0)));
+    CHECK(!si::refines(counter(0, 1, 2), counter(3, -1, 0)));
+}
+
 TEST_CASE("refinement is reflexive") {
     for (std::uint64_t seed = 0; seed < 200; ++seed) {
         const si::system whole = si::compose(reference::random_models(seed).modules(3));

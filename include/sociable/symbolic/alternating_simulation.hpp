@@ -8,7 +8,8 @@
 
 namespace sociable::detail {
 
-/// The greatest refinement relation between the reachable states of an implementation and a specification.
+/// A refinement relation between the reachable states of an implementation and a specification. If it leaves a start
+/// unmatched, it is the greatest.
 class alternating_simulation {
 public:
     static constexpr std::size_t implementation = 0;
@@ -28,18 +29,12 @@ public:
           valid_before_answer_(joint.set(specification, spec.valid, joint_space::copy::earlier)) {
         add_input_demands(impl, spec);
         add_output_demands(impl, spec);
-        rounds.push_back(joint.set(implementation, impl.reachable()) & joint.set(specification, spec.reachable()));
-        for (;;) {
-            bdd kept = rounds.back();
-            for (const demand& each : demands)
-                kept -= each.challenges.image(direction::backward, unanswerable(each, rounds.back()));
-            if (kept == rounds.back()) break;
-            rounds.push_back(std::move(kept));
-        }
-        initial_pairs = joint.set(implementation, impl.initial);
-        unmatched_starts = joint.set(specification, spec.initial) -
-                           and_exists(initial_pairs, rounds.back(), joint.local_levels(implementation));
-        initial_pairs &= unmatched_starts;
+        const bdd all_pairs = joint.set(implementation, impl.reachable()) & joint.set(specification, spec.reachable());
+        // Any simulation proves refinement. Where the two sides are alike, a small one is far cheaper than the
+        // greatest.
+        const bdd alike = all_pairs & joint.namesakes_equal();
+        solve(impl, spec, alike);
+        if (!unmatched_starts.is_false() && alike != all_pairs) solve(impl, spec, all_pairs);
     }
 
     /// The states just after a challenge from which no answer leads into `related`.
@@ -65,6 +60,21 @@ public:
     bdd initial_pairs;       ///< Those, each with the implementation's initial states.
 
 private:
+    void solve(const arena& impl, const arena& spec, const bdd& candidates) {
+        rounds = {candidates};
+        initial_pairs = joint.set(implementation, impl.initial);
+        for (;;) {
+            bdd kept = rounds.back();
+            for (const demand& each : demands)
+                kept -= each.challenges.image(direction::backward, unanswerable(each, rounds.back()));
+            if (kept == rounds.back()) break;
+            rounds.push_back(std::move(kept));
+        }
+        unmatched_starts = joint.set(specification, spec.initial) -
+                           and_exists(initial_pairs, rounds.back(), joint.local_levels(implementation));
+        initial_pairs &= unmatched_starts;
+    }
+
     /// An action from the environment: rejected if closed, and the idle move if unknown.
     static named_move as_input(const arena& side, const std::string& action) {
         return side.is_closed(action) ? named_move{move_kind::input, action} : side.net->input_move(action);

@@ -62,6 +62,24 @@ public:
         return set(side, sides_[side]->cube_of(locals_of(sides_[side]->variables())));
     }
 
+    /// The pairs in which counterpart locals of one name and type are equal.
+    [[nodiscard]] bdd namesakes_equal() const {
+        const variable_table& ours = sides_[0]->variables();
+        const variable_table& theirs = sides_[1]->variables();
+        const std::vector<std::size_t> mirrored = counterparts();
+        std::vector<bdd> bits;
+        for (const std::size_t index : locals_of(theirs)) {
+            const std::size_t other = mirrored[index];
+            if (other == absent || ours[other]->name != theirs[index]->name ||
+                ours[other]->values != theirs[index]->values)
+                continue;
+            for (std::size_t bit = 0; bit < levels_[other].size(); ++bit)
+                bits.push_back(
+                    iff(bdd::variable(levels_[other][bit]), bdd::variable(levels_[ours.size() + index][bit])));
+        }
+        return conjunction_of(std::move(bits));
+    }
+
     [[nodiscard]] state_bits bits_of(std::size_t side, const state_bits& joint) const {
         state_bits bits(sides_[side]->level_count());
         for (std::size_t level = 0; level < bits.size(); level += 2)
