@@ -28,51 +28,63 @@
 #ifdef SOCIABLE_SEPARATE_COMPILATION
 #error "sociable: the single header is always header-only; leave SOCIABLE_SEPARATE_COMPILATION undefined"
 #endif
-// ---- sociable/count.hpp
+// ---- sociable/bound_contract.hpp
 
-// Exact counts. A header of their own, because Boost.Multiprecision is slow to compile.
+// ---- sociable/contract.hpp
 
-// ---- sociable/bdd/graph.hpp
+// Checked contracts. Needs no BuDDy. To keep component code quick to compile, this leaves out what turns a module
+// into a `model` or into text, which <sociable/dsl.hpp> adds, and three variants of the contract:
+// <sociable/bound_contract.hpp>, <sociable/locked_contract.hpp> and <sociable/timed_contract.hpp>.
+
+// ---- sociable/contract/contract.hpp
+
+// ---- sociable/contract/native_step.hpp
+
+// ---- sociable/contract/native_frame.hpp
+
+// ---- sociable/contract/given.hpp
+
+// ---- sociable/contract/flatten.hpp
+
+// ---- sociable/contract/estimate.hpp
+
+// ---- sociable/contract/program.hpp
+
+// ---- sociable/contract/slice.hpp
 
 #include <cstddef>
-#include <cstdint>
-#include <vector>
 
-namespace sociable::detail {
+namespace sociable::detail::flat {
 
-/// A BDD copied out of BuDDy, to be read without it or its lock. Nodes 0 and 1 are false and true, and children
-/// come before their parents.
-struct bdd_graph {
-    struct node {
-        int level;
-        std::uint32_t low;
-        std::uint32_t high;
-    };
+/// Like `std::span<const T>`, whose range concepts took a tenth of the time to compile a file with a contract.
+template <class T>
+class slice {
+public:
+    constexpr slice() = default;
+    constexpr slice(const T* first, std::size_t count) : first_(first), count_(count) {}
+    template <class Container>
+        requires requires(const Container& all, const T* first) { first = all.data(); }
+    constexpr slice(const Container& all) : first_(all.data()), count_(all.size()) {}
 
-    std::vector<node> nodes;
-    std::uint32_t root = 0;
+    [[nodiscard]] constexpr const T* data() const { return first_; }
+    [[nodiscard]] constexpr std::size_t size() const { return count_; }
+    [[nodiscard]] constexpr bool empty() const { return count_ == 0; }
+    [[nodiscard]] constexpr const T* begin() const { return first_; }
+    [[nodiscard]] constexpr const T* end() const { return first_ + count_; }
+    constexpr const T& operator[](std::size_t at) const { return first_[at]; }
 
-    /// The function's value, given each level's.
-    template <class Bits>
-    [[nodiscard]] bool evaluate(const Bits& bit_at) const {
-        std::uint32_t at = root;
-        while (at >= 2) at = bit_at(nodes[at].level) ? nodes[at].high : nodes[at].low;
-        return at == 1;
+    /// The elements from `first` to just before `end`.
+    [[nodiscard]] constexpr slice part(std::size_t first, std::size_t end) const {
+        return {first_ + first, end - first};
     }
+
+private:
+    const T* first_ = nullptr;
+    std::size_t count_ = 0;
 };
 
-} // namespace sociable::detail
-// ---- sociable/sociable.hpp
-
-// Modules, and all questions about them. Link with BuDDy and fmt. Exact counts are in <sociable/count.hpp>.
-
-// ---- sociable/analysis/check.hpp
-
-// ---- sociable/analysis/formula.hpp
-
-// ---- sociable/analysis/state_set.hpp
-
-// ---- sociable/analysis/state.hpp
+} // namespace sociable::detail::flat
+// ---- sociable/dsl/declarations.hpp
 
 // ---- sociable/dsl/dynamic.hpp
 
@@ -686,6 +698,7 @@ struct clash {
 };
 
 /// The one check of composability, for compile time and run time. Only modules that share a global are compared.
+template <class = void> // Compiled only where it is used.
 constexpr clash find_clash(std::span<const signature* const> modules) {
     struct sharing {
         std::size_t first_user;
@@ -859,6 +872,10 @@ private:
 
 
 #include <fmt/core.h>
+// From fmt 11 on, core.h need not declare fmt::format.
+#if FMT_VERSION >= 110000
+#include <fmt/format.h>
+#endif
 
 #include <concepts>
 #include <iosfwd>
@@ -878,6 +895,12 @@ inline constexpr bool prints_as_text<location> = true;
 template <class T>
 concept printable = prints_as_text<T>;
 
+/// Inside namespace fmt, the name would find fmt::to_string, which calls the formatter again.
+template <printable T>
+std::string own_text(const T& value) {
+    return to_string(value);
+}
+
 } // namespace detail
 
 template <class Traits, detail::printable T>
@@ -894,7 +917,7 @@ struct fmt::formatter<T, char, void> {
     template <class Context>
     auto format(const T& value, Context& context) const {
         auto out = context.out();
-        for (const char letter : to_string(value)) *out++ = letter;
+        for (const char letter : sociable::detail::own_text(value)) *out++ = letter;
         return out;
     }
 };
@@ -915,6 +938,7 @@ public:
         : holds_(holds), reason_(std::make_shared<const Explain>(std::move(explain))),
           explain_([](const void* reason) -> std::string { return (*static_cast<const Explain*>(reason))(); }) {}
 
+    template <class = void> // Compiled only where it is used.
     verdict(bool holds, std::string reason) : verdict(holds, [text = std::move(reason)] { return text; }) {}
 
     operator bool() const noexcept { return holds_; }
@@ -1092,13 +1116,8 @@ constexpr domain domain_of(std::int64_t low = 0, std::int64_t high = 1) {
     else return {std::same_as<T, clock_value> ? domain_kind::clock : domain_kind::integer, low, high};
 }
 
-inline void lower_enumerator(expression& out, const domain& values, std::int64_t position) {
-    if (position < 0)
-        raise(specification_error(misuse::constant_outside_domain,
-                                  "a constant is no known enumerator of " + describe(values) +
-                                      "; if it lies outside -32..255, specialise sociable::enumerators"));
-    out.push_back({op::number, position, make_variable(values.type_name, values)});
-}
+void lower_enumerator(expression& out, const domain& values, std::int64_t position);
+void lower_terms(expression& out, const expression& terms);
 
 template <class T>
 struct constant : node {
@@ -1245,7 +1264,7 @@ public:
     explicit dynamic(detail::expression terms) : terms_(std::move(terms)) {}
 
     // Not for users.
-    void lower(detail::expression& out) const { detail::append(out, terms_); }
+    void lower(detail::expression& out) const { detail::dsl::lower_terms(out, terms_); }
     [[nodiscard]] const detail::expression& detail_terms() const& { return terms_; }
     [[nodiscard]] detail::expression detail_terms() && { return std::move(terms_); }
 
@@ -1296,67 +1315,6 @@ using sociable::operator<<;
 
 } // namespace detail
 } // namespace sociable
-
-#include <cstdint>
-#include <memory>
-#include <string>
-#include <string_view>
-#include <vector>
-
-namespace sociable {
-namespace detail {
-
-class variable_table;
-
-} // namespace detail
-
-/// A value for each variable of a system. The variables are numbered: each module's locals, then the globals.
-class state {
-public:
-    state(std::shared_ptr<const detail::variable_table> variables, std::vector<std::int64_t> values)
-        : variables_(std::move(variables)), values_(std::move(values)) {}
-
-    [[nodiscard]] std::size_t size() const { return values_.size(); }
-    /// `Module.local` or `global`.
-    [[nodiscard]] std::string name(std::size_t index) const;
-    /// `true`, `3` or an enumerator's name. A clock at its top value reads `>20`.
-    [[nodiscard]] std::string text(std::size_t index) const;
-    /// A Boolean as 0 or 1, and an enumerator as its position.
-    [[nodiscard]] std::int64_t value(std::size_t index) const { return values_.at(index); }
-    [[nodiscard]] std::int64_t value(std::string_view full_name) const;
-
-    /// The value of a variable or an expression, in its C++ type. Throws `usage_error` if it is undefined.
-    template <detail::dsl::any_node Expression>
-    [[nodiscard]] auto operator[](const Expression& asked) const {
-        return detail::dsl::decode<typename Expression::value_type>(evaluated(detail::dsl::lowered(asked)));
-    }
-
-    /// Equal when the same variables have the same values.
-    bool operator==(const state& other) const;
-
-    /// Not for users.
-    [[nodiscard]] const std::shared_ptr<const detail::variable_table>& detail_variables() const { return variables_; }
-
-private:
-    [[nodiscard]] std::int64_t evaluated(detail::expression asked) const;
-
-    std::shared_ptr<const detail::variable_table> variables_;
-    std::vector<std::int64_t> values_;
-};
-
-/// `A.s = 1, busy = true`.
-std::string to_string(const state& values);
-
-template <>
-inline constexpr bool detail::prints_as_text<state> = true;
-
-} // namespace sociable
-// ---- sociable/analysis/system.hpp
-
-// ---- sociable/dsl/module.hpp
-
-// ---- sociable/dsl/declarations.hpp
-
 // ---- sociable/dsl/part.hpp
 
 
@@ -1372,10 +1330,7 @@ enum class pass { locals, stateless, rest };
 /// Marks a rule or declaration whose shape is in its type. It has `lower(description)` and `trace(outline, pass)`.
 struct static_part {};
 
-inline rule& start_rule(module_description& out, rule_kind kind, std::string_view action, const location& where) {
-    out.rules.push_back({kind, std::string(action), {}, {}, where});
-    return out.rules.back();
-}
+rule& start_rule(module_description& out, rule_kind kind, std::string_view action, const location& where);
 
 } // namespace detail::dsl
 
@@ -1387,17 +1342,10 @@ public:
         given.lower(fragment_);
     }
 
-    explicit part(detail::module_description fragment) : fragment_(std::move(fragment)) {}
+    explicit part(detail::module_description fragment);
 
     /// Not for users.
-    void lower(detail::module_description& out) const {
-        for (const detail::variable_ptr& each : fragment_.locals) out.locals.push_back(each);
-        for (const detail::variable_ptr& each : fragment_.stateless) out.stateless.push_back(each);
-        for (const detail::rule& each : fragment_.rules) out.rules.push_back(each);
-        detail::conjoin(out.initial, fragment_.initial);
-        detail::conjoin(out.input_invariant, fragment_.input_invariant);
-        detail::conjoin(out.output_invariant, fragment_.output_invariant);
-    }
+    void lower(detail::module_description& out) const;
 
 private:
     detail::module_description fragment_;
@@ -1508,6 +1456,335 @@ constexpr auto output_invariant(const Condition& holds) {
 }
 
 } // namespace sociable
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+// One or more modules as flat tables, which can be built at compile time and read without allocating.
+namespace sociable::detail::flat {
+
+using dsl::role;
+
+/// In postfix order: the last operand stands just before its operator.
+struct node {
+    op kind = op::truth;
+    std::int64_t value = 0; ///< A constant, or a variable's slot.
+    std::size_t left = 0;   ///< The first of two operands.
+};
+
+/// The nodes `first..root`.
+struct formula {
+    std::size_t first = 0;
+    std::size_t root = 0;
+};
+
+struct variable {
+    std::string_view name;
+    domain values;
+    bool local = false;
+    bool stateless = false;
+    bool remembered = true; ///< Whether its value still holds when the next step begins.
+    bool kept = true;       ///< Whether a step's result tells its values apart.
+};
+
+struct command {
+    formula guard;
+    formula effect;
+    bool assumed = false; ///< It belongs to an input's global part.
+};
+
+struct rule {
+    rule_kind kind = rule_kind::output;
+    std::string_view action;
+    std::uint64_t key = 0; ///< The action's hash.
+    call_site site;
+    std::string_view module;
+    std::size_t part = 0;  ///< Its place among a static module's parts.
+    std::size_t first = 0; ///< Its commands, of which at least one is not assumed.
+    std::size_t end = 0;
+    bool assumes = false;
+    std::size_t namesake = absent; ///< The module's next rule of this kind and action.
+    bool repeats = false;          ///< It is an earlier rule's namesake.
+};
+
+struct condition {
+    role use = role::initial;
+    formula holds;
+    std::string_view module;
+    std::size_t part = 0;
+};
+
+struct program {
+    std::string_view name;
+    slice<variable> variables;
+    slice<node> nodes;
+    slice<command> commands;
+    slice<rule> rules;
+    slice<condition> conditions;
+    bool invariants_sense = false; ///< An invariant reads a variable that is not remembered.
+
+    [[nodiscard]] constexpr slice<node> nodes_of(formula part) const { return nodes.part(part.first, part.root + 1); }
+    /// The nodes of all guards and effects of a rule.
+    [[nodiscard]] constexpr slice<node> nodes_of(const rule& whole) const {
+        return nodes_of(formula{commands[whole.first].guard.first, commands[whole.end - 1].effect.root});
+    }
+};
+
+/// What the caller knows of a variable, before the step or after it.
+struct fact {
+    std::size_t slot = 0;
+    bool primed = false;
+    std::int64_t value = 0;
+};
+
+constexpr std::size_t slot_in(const node& leaf) { return static_cast<std::size_t>(leaf.value); }
+
+constexpr std::uint64_t key_of(std::string_view name) {
+    std::uint64_t key = 5381;
+    for (const char letter : name) key = key * 131 + static_cast<unsigned char>(letter);
+    return key;
+}
+
+/// The first rule of that kind and name; for an input, else the longest wildcard that matches; else `absent`.
+constexpr std::size_t find_rule(slice<rule> rules, rule_kind kind, std::string_view action) {
+    const std::uint64_t key = key_of(action);
+    const rule* const all = rules.data(); // Pointers are the cheapest for the compiler to evaluate.
+    const std::size_t count = rules.size();
+    for (std::size_t i = 0; i < count; ++i)
+        if (all[i].key == key && all[i].kind == kind && all[i].action == action) return i;
+    std::size_t best = absent;
+    for (std::size_t i = 0; kind == rule_kind::input && i < count; ++i) {
+        const bool longer = best == absent || all[i].action.size() > all[best].action.size();
+        if (all[i].kind == kind && longer && falls_under(action, all[i].action)) best = i;
+    }
+    return best;
+}
+
+constexpr std::size_t find_variable(slice<variable> variables, std::string_view name) {
+    for (std::size_t slot = 0; slot < variables.size(); ++slot)
+        if (variables[slot].name == name) return slot;
+    return absent;
+}
+
+/// Makes the last of the rules a namesake of the earlier ones of its kind and action.
+constexpr void link_last_rule(rule* rules, std::size_t first, std::size_t last) {
+    rule& added = rules[last];
+    for (std::size_t i = last; i-- > first;) {
+        if (rules[i].key != added.key || rules[i].kind != added.kind || rules[i].action != added.action) continue;
+        rules[i].namesake = last;
+        added.repeats = true;
+        return;
+    }
+}
+
+constexpr bool invariants_read_forgotten(const program& code) {
+    for (const condition& each : code.conditions) {
+        if (each.use == role::initial) continue;
+        for (const node& leaf : code.nodes_of(each.holds))
+            if (is_variable(leaf.kind) && !code.variables[slot_in(leaf)].remembered) return true;
+    }
+    return false;
+}
+
+/// Calls `visit(slot, constant)` for each comparison of a clock within the nodes `first..end`.
+template <class Visit>
+constexpr void for_each_clock_bound(const node* nodes, std::size_t first, std::size_t end, const variable* variables,
+                                    Visit visit) {
+    for (std::size_t i = first; i < end; ++i) {
+        if (!is_comparison(nodes[i].kind)) continue;
+        const bool constant_first = nodes[nodes[i].left].kind == op::number;
+        const node& clock = nodes[constant_first ? i - 1 : nodes[i].left];
+        const node& bound = nodes[constant_first ? nodes[i].left : i - 1];
+        if (is_variable(clock.kind) && variables[slot_in(clock)].values.kind == domain_kind::clock)
+            visit(slot_in(clock), bound.value);
+    }
+}
+
+} // namespace sociable::detail::flat
+
+// What a formula can be worth when each variable lies in an interval. Exact when each has one value.
+namespace sociable::detail::flat {
+
+constexpr std::int64_t lesser(std::int64_t a, std::int64_t b) { return a < b ? a : b; }
+constexpr std::int64_t greater(std::int64_t a, std::int64_t b) { return a < b ? b : a; }
+
+/// Where to divide a cell, into `..at` and `at + 1..`, in order to learn more.
+struct cut {
+    static constexpr std::int64_t decisive = INT64_MAX;
+
+    std::size_t cell = absent;
+    std::int64_t at = 0;
+    std::int64_t worth = 0; ///< `decisive`, or the width of a cell that is merely halved.
+};
+
+constexpr const cut& better(const cut& a, const cut& b) { return b.worth > a.worth ? b : a; }
+
+enum class defined { always, sometimes, never };
+
+/// An undefined number counts as 0 within `low..high`.
+struct estimate {
+    std::int64_t low = 0;
+    std::int64_t high = 0;
+    cut split = {};
+    defined when = defined::always;
+    std::size_t cell = absent; ///< Set if the formula is a variable alone.
+
+    [[nodiscard]] constexpr bool is_point() const { return low == high; }
+};
+
+constexpr estimate negated(const estimate& truth) { return {1 - truth.high, 1 - truth.low, truth.split}; }
+
+constexpr estimate both(const estimate& a, const estimate& b) {
+    if (a.high == 0 || b.low == 1) return {a.low, a.high, a.split};
+    if (b.high == 0 || a.low == 1) return {b.low, b.high, b.split};
+    return {0, 1, better(a.split, b.split)};
+}
+
+class estimator {
+public:
+    /// `cells` has each variable's interval now, and then after the step; the latter counts only if `written`.
+    constexpr estimator(const node* nodes, const interval* cells, const bool* written, std::size_t width)
+        : nodes_(nodes), cells_(cells), written_(written), width_(width) {}
+
+    [[nodiscard]] constexpr std::size_t cell_of(std::size_t slot, bool primed) const {
+        return primed && written_[slot] ? width_ + slot : slot;
+    }
+
+    /// With `after`, a formula about one state is read in the state after the step.
+    constexpr estimate operator()(std::size_t root, bool after = false) {
+        const node& at = nodes_[root];
+        if (at.kind == op::nondet) return {1, 1};
+        if (is_variable(at.kind)) return of_cell(cell_of(slot_in(at), after || at.kind == op::next));
+        if (arity(at.kind) == 0) {
+            too_wide_ = too_wide_ || at.value == INT64_MIN;
+            return {at.value, at.value};
+        }
+        if (at.kind == op::negation) return negated((*this)(root - 1, after));
+        const estimate left = arity(at.kind) == 2 ? (*this)(at.left, after) : estimate{};
+        if (at.kind < op::conjunction) {
+            const estimate right = (*this)(root - 1, after);
+            return is_comparison(at.kind) ? compared(at.kind, left, right) : computed(at.kind, left, right);
+        }
+        // The rest are conjunctions, with negations around.
+        const bool plain = at.kind == op::conjunction;
+        estimate all = at.kind == op::disjunction ? negated(left) : left;
+        if (all.high != 0) {
+            const estimate right = (*this)(root - 1, after);
+            all = both(all, plain ? right : negated(right));
+        }
+        return plain ? all : negated(all);
+    }
+
+    [[nodiscard]] constexpr estimate of_cell(std::size_t cell) const {
+        const auto [low, high] = cells_[cell];
+        return {low, high, {cell, low + (high - low) / 2, high - low}, defined::always, cell};
+    }
+
+    [[nodiscard]] constexpr estimate compared(op kind, const estimate& a, const estimate& b) const {
+        if (a.when == defined::never || b.when == defined::never) return {};
+        estimate result;
+        switch (kind) {
+        case op::equal: result = equal(a, b); break;
+        case op::not_equal: result = negated(equal(a, b)); break;
+        case op::less: result = less(a, b); break;
+        case op::greater: result = less(b, a); break;
+        case op::less_equal: result = negated(less(b, a)); break;
+        default: result = negated(less(a, b));
+        }
+        if (a.when == defined::sometimes || b.when == defined::sometimes) result.low = 0;
+        return result;
+    }
+
+    /// Whether some value so far may not have fitted 64 bits.
+    [[nodiscard]] constexpr bool too_wide() const { return too_wide_; }
+
+private:
+    static constexpr cut cut_at(const estimate& alone, std::int64_t at) {
+        if (alone.cell == absent || at < alone.low || at >= alone.high) return {};
+        return {alone.cell, at, cut::decisive};
+    }
+
+    /// Sheds the values of a variable that the other side cannot have.
+    static constexpr cut trim(const estimate& alone, const estimate& other) {
+        return better(cut_at(alone, other.low - 1), cut_at(alone, other.high));
+    }
+
+    static constexpr estimate equal(const estimate& a, const estimate& b) {
+        // A variable alone follows from the other side once that is known, so the other side is halved first.
+        cut split = better(a.split, b.split);
+        if (a.cell != absent && b.split.worth > 0) split = b.split;
+        else if (b.cell != absent && a.split.worth > 0) split = a.split;
+        return {a.is_point() && b.is_point() && a.low == b.low ? 1 : 0, a.low <= b.high && b.low <= a.high ? 1 : 0,
+                better(better(trim(a, b), trim(b, a)), split)};
+    }
+
+    static constexpr estimate less(const estimate& a, const estimate& b) {
+        cut split = better(a.split, b.split);
+        if (b.is_point()) split = better(cut_at(a, b.low - 1), split);
+        if (a.is_point()) split = better(cut_at(b, a.low), split);
+        return {a.high < b.low ? 1 : 0, a.low < b.high ? 1 : 0, split};
+    }
+
+    constexpr std::int64_t exactly(op kind, std::int64_t a, std::int64_t b) {
+        std::int64_t result = 0;
+        bool overflows = false;
+        if (kind == op::add) overflows = __builtin_add_overflow(a, b, &result);
+        else if (kind == op::multiply) overflows = __builtin_mul_overflow(a, b, &result);
+        else if (kind != op::divide) overflows = __builtin_sub_overflow(a, b, &result);
+        else if (!too_wide_) result = a / b;
+        too_wide_ = too_wide_ || overflows || result == INT64_MIN;
+        return too_wide_ ? 0 : result;
+    }
+
+    /// For an operator that is monotone in each operand, the extremes lie at the corners.
+    constexpr void cover_corners(estimate& result, op kind, const estimate& a, std::int64_t low, std::int64_t high) {
+        for (int corner = 0; corner < 4 && low <= high; ++corner) {
+            const std::int64_t value = exactly(kind, corner < 2 ? a.low : a.high, corner % 2 == 0 ? low : high);
+            result.low = lesser(result.low, value);
+            result.high = greater(result.high, value);
+        }
+    }
+
+    /// An operator of one operand gets 0 as `a`.
+    constexpr estimate computed(op kind, const estimate& a, const estimate& b) {
+        const bool divides = kind == op::divide || kind == op::remainder;
+        const bool fails = divides ? b.low == 0 && b.high == 0 : kind == op::natural && b.high < 0;
+        if (too_wide_ || fails || a.when == defined::never || b.when == defined::never)
+            return {0, 0, {}, defined::never};
+        estimate result{INT64_MAX, -INT64_MAX, better(a.split, b.split), a.when == defined::always ? b.when : a.when};
+        if (kind == op::natural) {
+            result.low = greater(b.low, 0);
+            result.high = b.high;
+        } else if (kind == op::remainder) {
+            const bool exact = a.is_point() && b.is_point();
+            const std::int64_t largest = greater(-b.low, b.high) - 1;
+            result.low = exact ? a.low % b.low : lesser(greater(a.low, -largest), 0);
+            result.high = exact ? result.low : greater(lesser(a.high, largest), 0);
+        } else if (kind == op::divide) {
+            cover_corners(result, kind, a, b.low, lesser(b.high, -1));
+            cover_corners(result, kind, a, greater(b.low, 1), b.high);
+        } else {
+            cover_corners(result, kind, a, b.low, b.high);
+        }
+        if (divides ? b.low <= 0 && b.high >= 0 : kind == op::natural && b.low < 0) {
+            result.when = defined::sometimes;
+            result.low = lesser(result.low, 0);
+            result.high = greater(result.high, 0);
+        }
+        return result;
+    }
+
+    const node* nodes_;
+    const interval* cells_;
+    const bool* written_;
+    std::size_t width_;
+    bool too_wide_ = false;
+};
+
+} // namespace sociable::detail::flat
+// ---- sociable/dsl/module.hpp
+
 // ---- sociable/dsl/diagnostics.hpp
 
 
@@ -1684,794 +1961,6 @@ std::string to_string(const Module& given) {
 } // namespace dsl
 } // namespace detail
 } // namespace sociable
-
-#include <concepts>
-#include <memory>
-#include <string>
-#include <string_view>
-#include <vector>
-
-namespace sociable {
-
-/// Input is the environment, with the input and idle moves. Output is the modules, with the output and local moves.
-enum class player { input, output };
-
-namespace detail {
-
-struct system_data;
-
-} // namespace detail
-
-/// One or more modules together. It keeps its leaves, and builds BDDs when a question first needs them; copies
-/// share that work. A module converts to the system of itself alone.
-class system {
-public:
-    system(const model& module);
-    template <static_module Module>
-    system(const Module& module) : system(static_cast<model>(module)) {}
-    explicit system(std::shared_ptr<const detail::system_data> data) : data_(std::move(data)) {}
-
-    [[nodiscard]] const std::vector<model>& modules() const;
-    /// The declared input names and patterns that are not closed, in byte order.
-    [[nodiscard]] std::vector<std::string> inputs() const;
-    [[nodiscard]] bool has_clocks() const;
-
-    /// Equal when made of equal leaves, in any order, and closed and strengthened alike.
-    bool operator==(const system& other) const;
-
-    /// Not for users.
-    [[nodiscard]] const detail::system_data& detail_data() const { return *data_; }
-
-private:
-    std::shared_ptr<const detail::system_data> data_;
-};
-
-/// `A || B`, with what is closed and what is assumed initially.
-std::string to_string(const system& whole);
-
-template <>
-inline constexpr bool detail::prints_as_text<system> = true;
-
-/// A module, a system, or a range of either.
-template <class T>
-concept component = std::convertible_to<T, system> || requires(const T& range) {
-    { *std::begin(range) } -> std::convertible_to<system>;
-};
-
-} // namespace sociable
-
-#include <cstddef>
-#include <iterator>
-#include <memory>
-#include <optional>
-#include <string>
-
-namespace sociable {
-namespace detail {
-
-struct set_data;
-
-} // namespace detail
-
-/// A set of states, valid or not. Sets of two systems mix if one system has all the variables of the other.
-class state_set {
-public:
-    class iterator;
-
-    explicit state_set(std::shared_ptr<const detail::set_data> data) : data_(std::move(data)) {}
-
-    [[nodiscard]] bool empty() const;
-    [[nodiscard]] bool contains(const state& member) const;
-    [[nodiscard]] bool is_subset_of(const state_set& other) const;
-    bool operator==(const state_set& other) const;
-
-    /// The states one by one, always in the same order.
-    [[nodiscard]] iterator begin() const;
-    [[nodiscard]] iterator end() const;
-
-    /// Not for users.
-    [[nodiscard]] const detail::set_data& detail_data() const { return *data_; }
-
-private:
-    std::shared_ptr<const detail::set_data> data_;
-};
-
-class state_set::iterator {
-public:
-    using iterator_category = std::input_iterator_tag;
-    using value_type = state;
-    using difference_type = std::ptrdiff_t;
-    using pointer = const state*;
-    using reference = const state&;
-
-    iterator() = default;
-
-    const state& operator*() const { return *at_; }
-    const state* operator->() const { return at_.get(); }
-    iterator& operator++();
-    iterator operator++(int) {
-        iterator before = *this;
-        ++*this;
-        return before;
-    }
-    bool operator==(const iterator& other) const {
-        return at_ == other.at_ || (at_ && other.at_ && *at_ == *other.at_);
-    }
-
-private:
-    friend state_set;
-    std::shared_ptr<const detail::set_data> set_;
-    std::shared_ptr<const state> at_;
-};
-
-state_set operator&(const state_set& a, const state_set& b);
-state_set operator|(const state_set& a, const state_set& b);
-state_set operator^(const state_set& a, const state_set& b);
-state_set operator-(const state_set& a, const state_set& b);
-/// All other states, valid or not.
-state_set operator~(const state_set& a);
-
-/// A short C++ condition. A very long one is cut, and ends in `|| ...`.
-std::string to_string(const state_set& set);
-/// A condition, often much shorter, that tells the set's states from the others among `within`.
-std::string to_string(const state_set& set, const state_set& within);
-
-/// A set of states, each with next values of the globals.
-class transition_set {
-public:
-    explicit transition_set(std::shared_ptr<const detail::set_data> data) : data_(std::move(data)) {}
-
-    [[nodiscard]] bool empty() const;
-    /// The states, whatever the next values.
-    [[nodiscard]] state_set sources() const;
-    bool operator==(const transition_set& other) const;
-
-    /// Not for users.
-    [[nodiscard]] const detail::set_data& detail_data() const { return *data_; }
-
-private:
-    std::shared_ptr<const detail::set_data> data_;
-};
-
-transition_set operator&(const transition_set& a, const transition_set& b);
-std::string to_string(const transition_set& set);
-
-template <>
-inline constexpr bool detail::prints_as_text<state_set> = true;
-template <>
-inline constexpr bool detail::prints_as_text<transition_set> = true;
-
-/// The states, valid or not, that satisfy a condition. A local is `module[variable]`, or the variable alone if
-/// only one has that name.
-template <predicate Condition>
-state_set states(const system& whole, const Condition& holds);
-
-/// The set of one state.
-state_set states(const system& whole, const state& only);
-
-/// Likewise for a condition that may read `next` of globals.
-transition_set transitions(const system& whole, const condition& holds);
-
-namespace detail {
-
-state_set states_where(const system& whole, expression holds);
-
-struct counted_graph {
-    bdd_graph graph;
-    int bits;
-};
-
-counted_graph graph_for_counting(const state_set& set);
-
-} // namespace detail
-
-template <predicate Condition>
-state_set states(const system& whole, const Condition& holds) {
-    return detail::states_where(whole, detail::dsl::lowered(holds));
-}
-
-} // namespace sociable
-
-#include <memory>
-#include <string>
-#include <utility>
-
-namespace sociable {
-namespace detail {
-
-enum class connective {
-    atom,
-    negation,
-    conjunction,
-    disjunction,
-    implication,
-    next,
-    eventually,
-    always,
-    until,
-    weak_until
-};
-
-/// Who chooses the path: E, A, or a player of ATL.
-enum class quantifier { some, all, input, output };
-
-struct formula_node;
-
-} // namespace detail
-
-/// A formula of CTL and ATL, nested freely. A DSL condition or a state set converts to one.
-class formula {
-public:
-    template <predicate Condition>
-    formula(const Condition& holds) : formula(detail::dsl::lowered(holds)) {}
-    formula(const state_set& members);
-
-    // Not for users.
-    explicit formula(detail::expression holds);
-    explicit formula(std::shared_ptr<const detail::formula_node> node) : node_(std::move(node)) {}
-    [[nodiscard]] const detail::formula_node& detail_node() const { return *node_; }
-
-private:
-    std::shared_ptr<const detail::formula_node> node_;
-};
-
-std::string to_string(const formula& property);
-
-template <>
-inline constexpr bool detail::prints_as_text<formula> = true;
-
-namespace detail {
-
-/// Throws `limit_error` past a depth of 2,000.
-formula make_formula(connective kind, quantifier chooser, std::vector<formula> operands,
-                     std::optional<player> mover = {});
-
-constexpr quantifier as_quantifier(player who) { return who == player::input ? quantifier::input : quantifier::output; }
-
-} // namespace detail
-
-inline formula operator!(const formula& p) { return detail::make_formula(detail::connective::negation, {}, {p}); }
-inline formula operator&&(const formula& p, const formula& q) {
-    return detail::make_formula(detail::connective::conjunction, {}, {p, q});
-}
-inline formula operator||(const formula& p, const formula& q) {
-    return detail::make_formula(detail::connective::disjunction, {}, {p, q});
-}
-inline formula implies(const formula& p, const formula& q) {
-    return detail::make_formula(detail::connective::implication, {}, {p, q});
-}
-
-// CTL: E is "on some path", A "on every path". A path takes any moves, and Input may idle for ever, so without
-// fairness AF p and EG p both equal p.
-// NOLINTBEGIN(readability-identifier-naming)
-
-/// p holds after one move.
-inline formula EX(const formula& p) {
-    return detail::make_formula(detail::connective::next, detail::quantifier::some, {p});
-}
-inline formula AX(const formula& p) {
-    return detail::make_formula(detail::connective::next, detail::quantifier::all, {p});
-}
-/// p holds now or later.
-inline formula EF(const formula& p) {
-    return detail::make_formula(detail::connective::eventually, detail::quantifier::some, {p});
-}
-inline formula AF(const formula& p) {
-    return detail::make_formula(detail::connective::eventually, detail::quantifier::all, {p});
-}
-/// p holds from now on.
-inline formula EG(const formula& p) {
-    return detail::make_formula(detail::connective::always, detail::quantifier::some, {p});
-}
-inline formula AG(const formula& p) {
-    return detail::make_formula(detail::connective::always, detail::quantifier::all, {p});
-}
-/// q holds now or later, and p until then.
-inline formula EU(const formula& p, const formula& q) {
-    return detail::make_formula(detail::connective::until, detail::quantifier::some, {p, q});
-}
-inline formula AU(const formula& p, const formula& q) {
-    return detail::make_formula(detail::connective::until, detail::quantifier::all, {p, q});
-}
-/// p holds until q does, or for ever.
-inline formula EW(const formula& p, const formula& q) {
-    return detail::make_formula(detail::connective::weak_until, detail::quantifier::some, {p, q});
-}
-inline formula AW(const formula& p, const formula& q) {
-    return detail::make_formula(detail::connective::weak_until, detail::quantifier::all, {p, q});
-}
-/// The same over one player's moves only.
-inline formula EX(player mover, const formula& p) {
-    return detail::make_formula(detail::connective::next, detail::quantifier::some, {p}, mover);
-}
-inline formula AX(player mover, const formula& p) {
-    return detail::make_formula(detail::connective::next, detail::quantifier::all, {p}, mover);
-}
-
-// NOLINTEND(readability-identifier-naming)
-
-// ATL: the player has a strategy, whatever the opponent does.
-
-/// <<who>> X p
-inline formula can_force_next(player who, const formula& p) {
-    return detail::make_formula(detail::connective::next, detail::as_quantifier(who), {p});
-}
-/// <<who>> F p
-inline formula can_force(player who, const formula& p) {
-    return detail::make_formula(detail::connective::eventually, detail::as_quantifier(who), {p});
-}
-/// <<who>> G p
-inline formula can_keep(player who, const formula& p) {
-    return detail::make_formula(detail::connective::always, detail::as_quantifier(who), {p});
-}
-/// <<who>> [p U q]
-inline formula can_keep_until(player who, const formula& p, const formula& q) {
-    return detail::make_formula(detail::connective::until, detail::as_quantifier(who), {p, q});
-}
-
-} // namespace sociable
-// ---- sociable/analysis/trace.hpp
-
-
-#include <cstdint>
-#include <memory>
-#include <optional>
-#include <string>
-#include <vector>
-
-namespace sociable {
-
-enum class step_kind { input, output, local, idle, tick };
-
-/// A module that took an action as its input, and the rule by which it did.
-struct receiver {
-    std::string module;
-    location where;
-};
-
-struct change {
-    std::string variable;
-    std::string before;
-    std::string after;
-};
-
-struct step {
-    step_kind kind;
-    std::string action; ///< For an input that only a wildcard takes, the pattern. Empty for idling and ticks.
-    std::string module; ///< Who made an output or local move.
-    location where;     ///< That module's rule; for an input, the first receiver's.
-    std::vector<receiver> receivers;
-    std::int64_t ticks; ///< How long a `tick` step waits.
-    std::vector<change> changes;
-    state after;
-};
-
-/// An output that could not be made, at the end of a run.
-struct refusal {
-    std::string action;
-    std::string sender;
-    location sender_rule;
-    std::string refuser;
-    location refuser_rule;
-    std::string reason; ///< Such as the guards that were false.
-};
-
-/// A run of a system.
-struct trace {
-    std::vector<std::string> modules;
-    state start;
-    std::vector<step> steps = {};
-    /// For a lasso: the steps from this index on lead back to where they began, and repeat for ever.
-    std::optional<std::size_t> loop_start = {};
-    /// False where breadth-first search was too costly or does not apply, so that a shorter run may exist. A run
-    /// that shows several things in turn is shortest in each stretch.
-    bool shortest = true;
-    std::optional<refusal> refused = {};
-    /// What the run shows, in words; may be empty.
-    std::string ending = {};
-
-    [[nodiscard]] const state& last() const { return steps.empty() ? start : steps.back().after; }
-};
-
-std::string to_string(const step& taken);
-std::string to_string(const trace& run);
-
-template <>
-inline constexpr bool detail::prints_as_text<step> = true;
-template <>
-inline constexpr bool detail::prints_as_text<trace> = true;
-
-namespace detail {
-
-class lazy_report;
-
-} // namespace detail
-
-/// A verdict whose reason may include a run. Nothing is searched until the run or the explanation is asked for.
-class traced_verdict : public verdict {
-public:
-    traced_verdict(bool holds, std::shared_ptr<const detail::lazy_report> report);
-
-    /// The counterexample or witness, where the verdict has one.
-    [[nodiscard]] std::optional<trace> run() const;
-
-private:
-    std::shared_ptr<const detail::lazy_report> report_;
-};
-
-} // namespace sociable
-
-#include <string>
-#include <utility>
-#include <vector>
-
-namespace sociable {
-
-/// Which paths count for E and A: those on which each of these output or local actions is taken, or is disabled,
-/// infinitely often. By default all paths count.
-struct fairness {
-    /// A name, a wildcard, or `Module.name` for one module's rules alone.
-    std::vector<std::string> actions = {};
-    /// With clocks: only paths with infinitely many ticks count.
-    bool time_passes = false;
-
-    static fairness to_all() { return {{"*"}, true}; }
-};
-
-class formula_verdict : public traced_verdict {
-public:
-    formula_verdict(traced_verdict answer, state_set satisfying, bool vacuous)
-        : traced_verdict(std::move(answer)), satisfying_(std::move(satisfying)), vacuous_(vacuous) {}
-
-    /// The valid states that satisfy the formula.
-    [[nodiscard]] const state_set& states() const { return satisfying_; }
-    /// The system has no initial state. The verdict is then negative.
-    [[nodiscard]] bool vacuous() const { return vacuous_; }
-
-private:
-    state_set satisfying_;
-    bool vacuous_;
-};
-
-/// Whether there is an initial state, and each satisfies the formula. The run is a counterexample or a witness.
-formula_verdict check(const system& whole, const formula& property, const fairness& fair = {});
-
-/// The valid states that satisfy the formula.
-state_set satisfying(const system& whole, const formula& property, const fairness& fair = {});
-
-} // namespace sociable
-// ---- sociable/analysis/compose.hpp
-
-
-#include <string_view>
-#include <vector>
-
-namespace sociable {
-namespace detail {
-
-template <component Given>
-void gather(std::vector<system>& parts, const Given& given) {
-    if constexpr (std::convertible_to<Given, system>) parts.push_back(given);
-    else
-        for (const auto& each : given) parts.push_back(each);
-}
-
-system join_systems(const std::vector<system>& parts, bool solve_game);
-
-template <component... Components>
-system join_components(bool solve_game, const Components&... components) {
-    std::vector<system> parts;
-    (gather(parts, components), ...);
-    return join_systems(parts, solve_game);
-}
-
-} // namespace detail
-
-/// The product of all leaves, with the input invariant shrunk to Win: the largest set of good states that no
-/// output or local move leaves. Order and bracketing do not matter. Modules that are not composable still give a
-/// value: `compatible` explains it, and other questions throw `usage_error`.
-template <component... Components>
-system compose(const Components&... components) {
-    return detail::join_components(true, components...);
-}
-
-/// The leaves in normal form side by side, their invariants conjoined, and no game solved.
-template <component... Components>
-system product(const Components&... components) {
-    return detail::join_components(false, components...);
-}
-
-/// One module, each invariant shrunk to the largest subset that the other player's moves do not leave.
-inline system normal_form(const model& module) { return module; }
-
-/// The system that rejects the inputs under `pattern`, from the environment and from modules composed later. Its
-/// own leaves still exchange them. Throws `usage_error` if the pattern is not `*` and matches no action.
-system close(const system& whole, std::string_view pattern);
-
-/// The system with a stronger initial condition.
-system with_initial(const system& whole, const condition& holds);
-
-verdict composable(const system& whole);
-
-/// Whether the leaves are composable and an initial state lies in Win. If not, the run is one that Output can force.
-traced_verdict compatible(const system& whole);
-
-template <component First, component... Rest>
-    requires(sizeof...(Rest) > 0)
-traced_verdict compatible(const First& first, const Rest&... rest) {
-    return compatible(compose(first, rest...));
-}
-
-state_set input_invariant(const system& whole);
-state_set output_invariant(const system& whole);
-/// Both invariants.
-state_set valid_states(const system& whole);
-/// The valid states that satisfy the initial condition.
-state_set initial_states(const system& whole);
-/// Where each output and local move of each leaf is accepted by all others, and ends in their input invariants.
-state_set good_states(const system& whole);
-
-} // namespace sociable
-// ---- sociable/analysis/games.hpp
-
-
-namespace sociable {
-
-/// The valid states in which every move of the opponent ends in the set, and so does some move of the player.
-/// Output may also stay where it is, and with clocks either may offer a tick.
-state_set controllable_predecessors(const system& whole, player who, const state_set& into);
-
-/// The safety game: the largest set of valid states within `safe` that no move of the opponent leaves. With
-/// clocks, the player must also stay there without stopping time.
-state_set safety_game(const system& whole, player who, const state_set& safe);
-
-} // namespace sociable
-// ---- sociable/analysis/images.hpp
-
-
-// Only moves between valid states count here. A tick is a move, but neither player's.
-namespace sociable {
-
-/// The states that one move leads to from the set.
-state_set post(const system& whole, const state_set& from);
-state_set post(const system& whole, const state_set& from, player mover);
-
-/// The states from which one move leads into the set.
-state_set pre(const system& whole, const state_set& into);
-state_set pre(const system& whole, const state_set& into, player mover);
-
-/// μX. initial ∨ post(X)
-state_set reachable(const system& whole);
-state_set reachable(const system& whole, const state_set& from);
-
-} // namespace sociable
-// ---- sociable/analysis/refinement.hpp
-
-
-namespace sociable {
-
-/// Whether `implementation` can stand in for `specification` everywhere: an alternating simulation, in which it
-/// accepts each input of the specification, and the specification matches each of its outputs and local moves.
-/// If not, the run is the implementation's, up to a move that has no match. Throws `unsupported_error` for clocks.
-traced_verdict refines(const system& implementation, const system& specification);
-
-} // namespace sociable
-// ---- sociable/analysis/restriction.hpp
-
-
-#include <string>
-#include <string_view>
-#include <vector>
-
-namespace sociable {
-
-/// The reachable states, with the next values of the globals, in which every leaf accepts the input and the
-/// result is in the leaves' input invariants but not in Win. Throws `usage_error` if no leaf knows the action.
-transition_set restricted_transitions(const system& whole, std::string_view action);
-
-/// The states of `restricted_transitions`: where the environment must now take care with this input.
-state_set restriction(const system& whole, std::string_view action);
-
-/// The declared input names and patterns whose restriction is not empty, in byte order.
-std::vector<std::string> restricted_inputs(const system& whole);
-
-/// Whether the input's restriction is empty. If not, the run leads to the input and on to what goes wrong. An
-/// incompatible system fails too.
-traced_verdict unrestricted(const system& whole, std::string_view action);
-
-/// Likewise for every input.
-traced_verdict unrestricted(const system& whole);
-
-} // namespace sociable
-// ---- sociable/analysis/sanity.hpp
-
-
-#include <string>
-#include <vector>
-
-// Checks that catch a specification that says less than its author thinks.
-namespace sociable {
-
-/// The reachable states after which no output or local move can ever happen, whatever inputs come.
-state_set deadlock_states(const system& whole);
-
-/// Whether there is an initial state and no deadlock. If not, the run leads to one.
-traced_verdict deadlock_free(const system& whole);
-
-/// One command of a rule that no reachable move uses.
-struct dead_rule {
-    std::string module;
-    step_kind kind;
-    std::string action;
-    std::string command; ///< Its text; empty for an input without commands.
-    location where;
-};
-
-/// An input that is closed, and that no leaf sends, is not counted.
-std::vector<dead_rule> dead_rules(const system& whole);
-
-verdict all_rules_can_fire(const system& whole);
-
-/// Whether the formula holds and each of its parts matters: none can be replaced by `true` or `false`, whichever
-/// is the harder to satisfy, with the formula still holding.
-verdict holds_non_vacuously(const system& whole, const formula& property, const fairness& fair = {});
-
-} // namespace sociable
-// ---- sociable/analysis/simulation.hpp
-
-
-#include <cstddef>
-#include <cstdint>
-#include <string_view>
-#include <vector>
-
-namespace sociable {
-
-/// The moves from a valid state: outputs and local moves, inputs, idle moves that change something, and one tick.
-/// A move appears once for each state that it can lead to, but at most `most_outcomes` times.
-std::vector<step> enabled_steps(const system& whole, const state& now, std::size_t most_outcomes = 64);
-
-/// A random run of that many moves, or fewer if none is enabled. One seed gives one run.
-/// Throws `usage_error` if there is no initial state.
-trace simulate(const system& whole, std::size_t moves, std::uint64_t seed = 0);
-
-/// Steps through a system by hand.
-class stepper {
-public:
-    /// Starts in the first initial state; throws `usage_error` if there is none.
-    explicit stepper(const system& whole);
-    stepper(const system& whole, const state& start);
-
-    [[nodiscard]] const state& current() const { return run_.last(); }
-    [[nodiscard]] const trace& run() const { return run_; }
-    [[nodiscard]] std::vector<step> options() const { return enabled_steps(whole_, current()); }
-
-    /// Takes that one of the options.
-    void take(std::size_t option);
-    /// Takes the first move of that action; throws `usage_error`, listing the enabled ones, if there is none.
-    void take(std::string_view action);
-    void undo();
-
-private:
-    system whole_;
-    trace run_;
-};
-
-} // namespace sociable
-// ---- sociable/analysis/strategy.hpp
-
-
-#include <memory>
-#include <optional>
-
-namespace sociable {
-namespace detail {
-
-struct strategy_data;
-
-} // namespace detail
-
-/// How a player wins a game of ATL. It needs no memory of earlier states.
-class strategy {
-public:
-    explicit strategy(std::shared_ptr<const detail::strategy_data> data) : data_(std::move(data)) {}
-
-    [[nodiscard]] state_set winning_states() const;
-
-    /// What to offer in a winning state; nothing if the goal is reached or it is right to hold still. Throws
-    /// `usage_error` in any other state.
-    [[nodiscard]] std::optional<step> move(const state& now) const;
-
-private:
-    std::shared_ptr<const detail::strategy_data> data_;
-};
-
-/// The strategy for a formula whose outermost operator is one of ATL; throws `usage_error` for any other.
-strategy winning_strategy(const system& whole, const formula& goal);
-
-} // namespace sociable
-// ---- sociable/bdd/limits.hpp
-
-#include <atomic>
-#include <chrono>
-#include <cstddef>
-#include <functional>
-#include <memory>
-#include <optional>
-#include <string_view>
-#include <utility>
-
-namespace sociable {
-
-/// Stops computations from another thread or from a signal handler. Copies share one flag.
-class cancellation {
-public:
-    void cancel() const noexcept { flag_->store(true); }
-    [[nodiscard]] bool cancelled() const noexcept { return flag_->load(); }
-
-private:
-    std::shared_ptr<std::atomic<bool>> flag_ = std::make_shared<std::atomic<bool>>(false);
-};
-
-struct progress {
-    std::string_view activity;             ///< Such as "computing the reachable states".
-    std::size_t nodes = 0;                 ///< BDD nodes in the table, garbage included.
-    std::chrono::nanoseconds elapsed = {}; ///< Since the `limit_scope` began.
-};
-
-/// Reaching one of these throws `limit_error`. Nodes and memory count all BDDs of the process.
-struct limits {
-    std::optional<std::size_t> max_nodes = {};
-    std::optional<std::size_t> max_memory = {}; ///< Bytes, for BDD nodes and their caches.
-    std::optional<std::chrono::nanoseconds> timeout = {};
-    std::optional<cancellation> cancel = {};
-    /// Called on the computing thread. It may throw, but must not ask the library anything.
-    std::function<void(const progress&)> on_progress = {};
-    std::chrono::nanoseconds progress_interval = std::chrono::milliseconds(100);
-};
-
-namespace detail {
-
-struct active_limits {
-    limits given;
-    std::chrono::steady_clock::time_point start;
-    std::chrono::steady_clock::time_point last_report;
-    active_limits* outer;
-};
-
-inline thread_local active_limits* innermost_limits = nullptr;
-
-} // namespace detail
-
-/// Applies limits to all that this thread computes while the scope lives, beside those of enclosing scopes. The
-/// timeout counts from here.
-class limit_scope {
-public:
-    explicit limit_scope(limits given)
-        : active_{std::move(given), std::chrono::steady_clock::now(), std::chrono::steady_clock::now(),
-                  detail::innermost_limits} {
-        detail::innermost_limits = &active_;
-    }
-    limit_scope(const limit_scope&) = delete;
-    limit_scope& operator=(const limit_scope&) = delete;
-    ~limit_scope() {
-        // Scopes on the heap need not end in the reverse of their order.
-        detail::active_limits** link = &detail::innermost_limits;
-        while (*link != nullptr && *link != &active_) link = &(*link)->outer;
-        if (*link != nullptr) *link = active_.outer;
-    }
-
-private:
-    mutable detail::active_limits active_;
-};
-
-} // namespace sociable
-// ---- sociable/dsl.hpp
-
-// Modules and their signatures. Needs no BuDDy.
-
-// ---- sociable/dsl/instance.hpp
-
 // ---- sociable/dsl/rules.hpp
 
 // ---- sociable/dsl/commands.hpp
@@ -2541,6 +2030,15 @@ constexpr auto join(Left left, Right right) {
     else return dynamic<result_of<Kind>>(combine(Kind, take_terms(std::move(left)), take_terms(std::move(right))));
 }
 
+/// A huge unsigned number equals no variable, and nor does the largest signed one. So a contract that is given a size
+/// that has wrapped round can report it through its policy.
+template <class T>
+constexpr T capped(T value) {
+    if constexpr (std::unsigned_integral<T> && sizeof(T) >= sizeof(std::int64_t))
+        return value > INT64_MAX ? T{INT64_MAX} : value;
+    else return value;
+}
+
 template <op Kind, class Operand>
 constexpr auto prefix(Operand value) {
     check_operands<Kind, Operand, Operand>();
@@ -2575,7 +2073,7 @@ constexpr auto operator%(Left left, Right right) {
 
 template <operand Left, operand_beside<Left> Right>
 constexpr auto operator==(Left left, Right right) {
-    return join<op::equal>(std::move(left), std::move(right));
+    return join<op::equal>(capped(std::move(left)), capped(std::move(right)));
 }
 
 template <operand Left, operand_beside<Left> Right>
@@ -2748,12 +2246,10 @@ concept command_range =
 template <class T>
 concept alternatives = one_command<T> || command_range<T>;
 
-inline void refuse_second_assumption(const rule& out) {
-    if (out.assumptions.empty()) return;
-    raise(specification_error(misuse::repeated_assumption,
-                              "input '" + out.action + "' has two assume(...); put all alternatives into one",
-                              out.where));
-}
+void refuse_second_assumption(const rule& out);
+
+/// The same distinction as `to_command` makes, at run time.
+guarded_command command_from(expression terms);
 
 /// An input's global part.
 template <class... Commands>
@@ -2801,15 +2297,11 @@ public:
     template <class T>
         requires(predicate<T> || detail::dsl::is_guarded<T>)
     command(const T& given) {
-        if constexpr (predicate<T>) {
-            detail::expression terms = detail::dsl::lowered(given);
-            (detail::mentions_next(terms) ? data_.command : data_.guard) = std::move(terms);
-        } else {
-            data_ = given.lowered_command();
-        }
+        if constexpr (predicate<T>) data_ = detail::dsl::command_from(detail::dsl::lowered(given));
+        else data_ = given.lowered_command();
     }
 
-    explicit command(detail::guarded_command data) : data_(std::move(data)) {}
+    explicit command(detail::guarded_command data);
 
     /// Not for users.
     [[nodiscard]] const detail::guarded_command& detail_data() const { return data_; }
@@ -3014,6 +2506,1906 @@ SOCIABLE_DETAIL_RULE_WORD(local, output_argument)
 #undef SOCIABLE_DETAIL_RULE_WORD
 
 } // namespace sociable
+
+#include <array>
+
+// A static module as a `program`, made at compile time.
+namespace sociable::detail::flat {
+
+/// How many table entries something needs at most.
+struct sizes {
+    std::size_t nodes = 0;
+    std::size_t commands = 0;
+    std::size_t variables = 0;
+
+    friend constexpr sizes operator+(sizes a, sizes b) {
+        return {a.nodes + b.nodes, a.commands + b.commands, a.variables + b.variables};
+    }
+};
+
+template <class T>
+inline constexpr sizes needs = {1, 0, 1};
+template <op Kind, class Operand>
+inline constexpr sizes needs<dsl::unary<Kind, Operand>> = needs<Operand> + sizes{1};
+template <op Kind, class Left, class Right>
+inline constexpr sizes needs<dsl::binary<Kind, Left, Right>> = needs<Left> + needs<Right> + sizes{1};
+template <class Guard, class Effect>
+inline constexpr sizes needs<dsl::guarded<Guard, Effect>> = needs<Guard> + needs<Effect> + sizes{0, 1};
+template <class... Commands>
+inline constexpr sizes needs<dsl::assumption<Commands...>> = (needs<Commands> + ... + sizes{2, 1});
+template <rule_kind Kind, fixed_string Action, class... Commands>
+inline constexpr sizes needs<dsl::static_rule<Kind, Action, Commands...>> =
+    (needs<Commands> + ... + (sizeof...(Commands) == 0 ? sizes{2, 1} : sizes{}));
+template <dsl::pass Kind, class... Variables>
+inline constexpr sizes needs<dsl::variable_list<Kind, Variables...>> = {0, 0, sizeof...(Variables)};
+template <role Role, class Condition>
+inline constexpr sizes needs<dsl::state_condition<Role, Condition>> = needs<Condition>;
+
+template <class Variable>
+inline constexpr variable declared = {Variable::name, Variable::values};
+template <class Variable>
+inline constexpr std::uint64_t variable_key = key_of(Variable::name);
+
+struct mention {
+    const variable* plain = nullptr;
+    std::uint64_t key = 0;
+    bool local = false;
+    bool stateless = false;
+};
+
+/// Fills tables that are large enough. They are plain pointers because those cost the compiler least to evaluate.
+struct flattener {
+    node* nodes = nullptr;
+    mention* mentions = nullptr;
+    command* commands = nullptr;
+    rule* rules = nullptr;
+    condition* conditions = nullptr;
+    std::string_view module = {};
+    sizes used = {};
+    std::size_t rule_count = 0;
+    std::size_t condition_count = 0;
+    std::size_t part = 0;
+    bool unknown_enumerator = false;
+
+    constexpr std::size_t slot_of(const variable& plain, std::uint64_t key) {
+        for (std::size_t slot = 0; slot < used.variables; ++slot)
+            if (mentions[slot].key == key && mentions[slot].plain->name == plain.name) return slot;
+        mentions[used.variables] = {&plain, key};
+        return used.variables++;
+    }
+
+    constexpr std::size_t push(op kind, std::int64_t value = 0, std::size_t left = 0) {
+        nodes[used.nodes] = {kind, value, left};
+        return used.nodes++;
+    }
+
+    // Each `emit` returns the formula's root.
+    template <class T>
+    constexpr std::size_t emit(const dsl::constant<T>& given) {
+        const std::int64_t value = dsl::encode(given.value);
+        if (scoped_enum<T> && value < 0) unknown_enumerator = true;
+        return push(std::same_as<T, bool> ? op::truth : op::number, value);
+    }
+    template <fixed_string Name, class T, std::int64_t Low, std::int64_t High, fixed_string Owner>
+    constexpr std::size_t emit(const dsl::variable<Name, T, Low, High, Owner>& /*given*/, op kind = op::current) {
+        using type = dsl::variable<Name, T, Low, High, Owner>;
+        return push(kind, static_cast<std::int64_t>(slot_of(declared<type>, variable_key<type>)));
+    }
+    template <op Kind, class Variable>
+    constexpr std::size_t emit(const dsl::primed<Kind, Variable>& /*given*/) {
+        return emit(Variable{}, Kind);
+    }
+    template <op Kind, class Operand>
+    constexpr std::size_t emit(const dsl::unary<Kind, Operand>& given) {
+        emit(given.operand);
+        return push(Kind);
+    }
+    template <op Kind, class Left, class Right>
+    constexpr std::size_t emit(const dsl::binary<Kind, Left, Right>& given) {
+        const std::size_t left = emit(given.left);
+        emit(given.right);
+        return push(Kind, 0, left);
+    }
+
+    template <class Guard, class Effect>
+    constexpr void add_command(const dsl::guarded<Guard, Effect>& given, bool assumed = false) {
+        const formula guard{used.nodes, emit(given.guard)};
+        commands[used.commands++] = {guard, {guard.root + 1, emit(given.effect)}, assumed};
+    }
+    template <class... Commands>
+    constexpr void add_command(const dsl::assumption<Commands...>& given) {
+        boost::hana::unpack(given.commands, [&](const Commands&... each) { (add_command(each, true), ...); });
+    }
+    template <class... Commands>
+    constexpr void add_commands(const boost::hana::basic_tuple<Commands...>& given) {
+        boost::hana::unpack(given, [&](const Commands&... each) { (add_command(each), ...); });
+    }
+
+    constexpr void finish_rule(rule_kind kind, std::string_view action, call_site site, std::size_t first) {
+        std::size_t assumed = 0;
+        for (std::size_t c = first; c < used.commands; ++c) assumed += commands[c].assumed ? 1U : 0U;
+        if (first + assumed == used.commands) {
+            const std::size_t guard = push(op::truth, 1);
+            commands[used.commands++] = {{guard, guard}, {guard + 1, push(op::truth, 1)}};
+        }
+        rules[rule_count] = {kind, action, key_of(action), site, module, part, first, used.commands, assumed > 0};
+        if (kind != rule_kind::input) link_last_rule(rules, 0, rule_count);
+        ++rule_count;
+    }
+
+    template <rule_kind Kind, fixed_string Action, class... Commands>
+    constexpr void add(const dsl::static_rule<Kind, Action, Commands...>& given) {
+        const std::size_t first = used.commands;
+        add_commands(given.commands);
+        finish_rule(Kind, given.action, given.site, first);
+    }
+    template <dsl::pass Kind, class... Variables>
+    constexpr void add(const dsl::variable_list<Kind, Variables...>& /*given*/) {
+        if constexpr (Kind == dsl::pass::locals)
+            ((mentions[slot_of(declared<Variables>, variable_key<Variables>)].local = true), ...);
+        else ((mentions[slot_of(declared<Variables>, variable_key<Variables>)].stateless = true), ...);
+    }
+    template <role Role, class Condition>
+    constexpr void add(const dsl::state_condition<Role, Condition>& given) {
+        conditions[condition_count++] = {Role, {used.nodes, emit(given.condition)}, module, part};
+    }
+
+    template <class... Parts>
+    constexpr void operator()(const Parts&... parts) {
+        (void)std::initializer_list<std::size_t>{(add(parts), ++part)...};
+    }
+};
+
+template <class Module>
+inline constexpr sizes module_needs = {};
+template <fixed_string Name, class... Parts>
+inline constexpr sizes module_needs<dsl::module_value<Name, Parts...>> = [] {
+    sizes total{1, 1, 1}; // No table is empty.
+    for (const sizes& each : std::initializer_list<sizes>{needs<Parts>...}) total = total + each;
+    return total;
+}();
+
+template <std::size_t Nodes, std::size_t Commands, std::size_t Variables, std::size_t Parts>
+struct draft {
+    std::array<node, Nodes> nodes = {};
+    std::array<mention, Variables> mentions = {};
+    std::array<command, Commands> commands = {};
+    std::array<rule, Parts> rules = {};
+    std::array<condition, Parts> conditions = {};
+    sizes used;
+    std::size_t rule_count = 0;
+    std::size_t condition_count = 0;
+    bool unknown_enumerator = false;
+};
+
+template <fixed_string Name, class... Parts>
+constexpr auto make_draft(const dsl::module_value<Name, Parts...>& module) {
+    constexpr sizes most = module_needs<dsl::module_value<Name, Parts...>>;
+    draft<most.nodes, most.commands, most.variables, sizeof...(Parts) + 1> made;
+    flattener out{made.nodes.data(), made.mentions.data(),   made.commands.data(),
+                  made.rules.data(), made.conditions.data(), module.name()};
+    boost::hana::unpack(module.parts, out);
+    made.used = out.used;
+    made.rule_count = out.rule_count;
+    made.condition_count = out.condition_count;
+    made.unknown_enumerator = out.unknown_enumerator;
+    return made;
+}
+
+/// A clock's top is one more than its largest constant. It is capped here; `fits_64_bits` refuses what was too large.
+constexpr void finish_variables(const mention* mentions, slice<node> nodes, variable* out, std::size_t width) {
+    bool clocks = false;
+    for (std::size_t slot = 0; slot < width; ++slot) {
+        const auto [plain, key, local, stateless] = mentions[slot];
+        out[slot] = {plain->name, plain->values, local, stateless, !stateless, !stateless};
+        clocks = clocks || plain->values.kind == domain_kind::clock;
+    }
+    if (!clocks) return;
+    for_each_clock_bound(nodes.data(), 0, nodes.size(), out, [&](std::size_t slot, std::int64_t bound) {
+        out[slot].values.high = greater(out[slot].values.high, lesser(bound, largest_bound) + 1);
+    });
+}
+
+/// Whether no value of the variables makes any arithmetic overflow.
+template <std::size_t Width>
+constexpr bool fits_64_bits(slice<variable> variables, slice<node> nodes) {
+    std::array<interval, Width + 1> cells = {};
+    const std::array<bool, Width + 1> written = {};
+    for (std::size_t slot = 0; slot < Width; ++slot) {
+        cells[slot] = {variables[slot].values.low, variables[slot].values.high};
+        if (cells[slot].high > largest_bound) return false;
+    }
+    estimator estimate_of(nodes.data(), cells.data(), written.data(), Width);
+    std::size_t at = 0;
+    for (const node& each : nodes) {
+        if (each.value == INT64_MIN) return false;
+        if (each.kind >= op::minus && each.kind <= op::remainder) estimate_of(at);
+        ++at;
+    }
+    return !estimate_of.too_wide();
+}
+
+template <std::size_t Count, class T, std::size_t Size>
+constexpr std::array<T, Count> first_of(const std::array<T, Size>& all) {
+    std::array<T, Count> first = {};
+    for (std::size_t i = 0; i < Count; ++i) first[i] = all[i];
+    return first;
+}
+
+/// Only what `code` points to reaches the object file.
+template <const auto& Module>
+struct tables {
+    static constexpr auto all = make_draft(Module);
+    static constexpr std::size_t width = all.used.variables;
+    static constexpr auto nodes = all.nodes;
+    static constexpr auto commands = all.commands;
+    static constexpr auto rules = all.rules;
+    static constexpr auto conditions = first_of<all.condition_count>(all.conditions);
+    static constexpr auto variables = [] {
+        std::array<variable, width> made = {};
+        finish_variables(all.mentions.data(), nodes, made.data(), width);
+        return made;
+    }();
+    static constexpr program code = [] {
+        program made{Module.name(),
+                     variables,
+                     {nodes.data(), all.used.nodes},
+                     {commands.data(), all.used.commands},
+                     {rules.data(), all.rule_count},
+                     conditions};
+        made.invariants_sense = invariants_read_forgotten(made);
+        return made;
+    }();
+
+    static_assert(fits_64_bits<width>(variables, nodes),
+                  "sociable: the module's arithmetic may exceed 64 bits; narrow the ranges or the constants");
+    static_assert(!all.unknown_enumerator, "sociable: a constant is no known enumerator; if it lies outside -32..255, "
+                                           "specialise sociable::enumerators");
+};
+
+/// `absent` unless the module has a variable of that name and type.
+template <const auto& Module, class Variable>
+inline constexpr std::size_t slot_of = [] {
+    const std::size_t slot = find_variable(tables<Module>::variables, Variable::name);
+    return slot != absent && tables<Module>::variables[slot].values == Variable::values ? slot : absent;
+}();
+
+} // namespace sociable::detail::flat
+
+// Native steps are a match for hand-written code only once all their small functions are merged into the caller.
+#ifdef __OPTIMIZE__
+#define SOCIABLE_DETAIL_MERGED [[gnu::always_inline]]
+#else
+#define SOCIABLE_DETAIL_MERGED
+#endif
+
+// The values that come with a step, such as `next(n) == 3 && !busy`, by slot.
+namespace sociable::detail::flat {
+
+template <scoped_enum E>
+inline constexpr bool is_dense = [] {
+    auto expected = static_cast<std::uint64_t>(enumerators<E>[0]);
+    for (const E each : enumerators<E>)
+        if (static_cast<std::uint64_t>(each) != expected++) return false;
+    return true;
+}();
+
+template <scoped_enum E, std::size_t... I>
+SOCIABLE_DETAIL_MERGED constexpr std::int64_t position_among(E value, std::index_sequence<I...> /*positions*/) {
+    return (-1 + ... + (value == std::integral_constant<E, enumerators<E>[I]>::value ? std::int64_t{I + 1} : 0));
+}
+
+/// `dsl::encode` without its loop, which compilers do not work out for a constant. -1 is no enumerator.
+template <class T>
+SOCIABLE_DETAIL_MERGED constexpr std::int64_t number_of(T value) {
+    if constexpr (scoped_enum<T>) {
+        constexpr std::size_t count = enumerators<T>.size();
+        constexpr auto first = static_cast<std::uint64_t>(enumerators<T>[0]);
+        if constexpr (is_dense<T>) {
+            const std::uint64_t position = static_cast<std::uint64_t>(value) - first;
+            return position < count ? static_cast<std::int64_t>(position) : -1;
+        } else if constexpr (count <= 128) {
+            return position_among(value, std::make_index_sequence<count>());
+        } else {
+            return dsl::encode(value);
+        }
+    } else {
+        return static_cast<std::int64_t>(value);
+    }
+}
+
+/// Each key is twice a slot, plus 1 for a next value.
+template <std::size_t... Keys>
+struct given {
+    std::array<std::int64_t, sizeof...(Keys)> values = {};
+
+    [[nodiscard]] constexpr std::array<fact, sizeof...(Keys)> facts() const {
+        [[maybe_unused]] std::size_t at = 0;
+        return {fact{Keys / 2, Keys % 2 == 1, values[at++]}...};
+    }
+};
+
+template <class T>
+inline constexpr bool is_given = false;
+template <std::size_t... Keys>
+inline constexpr bool is_given<given<Keys...>> = true;
+
+template <std::size_t... A, std::size_t... B>
+SOCIABLE_DETAIL_MERGED constexpr given<A..., B...> operator+(const given<A...>& a, const given<B...>& b) {
+    [[maybe_unused]] std::size_t i = 0;
+    [[maybe_unused]] std::size_t j = 0;
+    return {{((void)A, a.values[i++])..., ((void)B, b.values[j++])...}};
+}
+
+enum class value_fault { shape, unknown_variable, clock };
+
+// Not constexpr, so that one mistake gives one error.
+template <class Given, value_fault Fault>
+void bad_value() {
+    static_assert(Fault != value_fault::shape,
+                  "sociable: give values as next(x) == value, x == value, b or !b, joined by &&");
+    static_assert(Fault != value_fault::unknown_variable, "sociable: the module has no variable of that name and type");
+    static_assert(Fault != value_fault::clock, "sociable: a clock's value cannot be given; let time pass with wait()");
+}
+
+template <const auto& Module, class Variable, bool Primed>
+SOCIABLE_DETAIL_MERGED constexpr auto one_value(std::int64_t value) {
+    constexpr std::size_t slot = slot_of<Module, Variable>;
+    if constexpr (slot != absent && Variable::values.kind != domain_kind::clock) {
+        return given<2 * slot + (Primed ? 1 : 0)>{{value}};
+    } else {
+        if (!std::is_constant_evaluated())
+            bad_value<Variable, slot == absent ? value_fault::unknown_variable : value_fault::clock>();
+        return given<>{};
+    }
+}
+
+/// A variable or its next value, as `target<Node>::type`.
+template <class Node>
+struct target {};
+template <any_variable Variable>
+struct target<Variable> {
+    using type = Variable;
+};
+template <class Variable>
+struct target<dsl::primed<op::next, Variable>> {
+    using type = Variable;
+};
+
+template <class Node>
+concept is_target = requires { typename target<Node>::type; };
+
+template <const auto& Module>
+struct value_reader {
+    template <class Node>
+    SOCIABLE_DETAIL_MERGED static constexpr auto read(const Node& /*other*/) {
+        if constexpr (is_target<Node> && std::same_as<typename Node::value_type, bool>) {
+            return one_value<Module, typename target<Node>::type, Node::has_next>(1);
+        } else {
+            if (!std::is_constant_evaluated()) bad_value<Node, value_fault::shape>();
+            return given<>{};
+        }
+    }
+    template <std::size_t... Keys>
+    SOCIABLE_DETAIL_MERGED static constexpr auto read(const given<Keys...>& ready) {
+        return ready;
+    }
+    template <is_target Node>
+    SOCIABLE_DETAIL_MERGED static constexpr auto read(const dsl::unary<op::negation, Node>& /*flag*/) {
+        return one_value<Module, typename target<Node>::type, Node::has_next>(0);
+    }
+    template <is_target Node, class T>
+    SOCIABLE_DETAIL_MERGED static constexpr auto read(const dsl::binary<op::equal, Node, dsl::constant<T>>& equation) {
+        return one_value<Module, typename target<Node>::type, Node::has_next>(number_of(equation.right.value));
+    }
+    template <is_target Node, class T>
+    SOCIABLE_DETAIL_MERGED static constexpr auto read(const dsl::binary<op::equal, dsl::constant<T>, Node>& equation) {
+        return read(equation.right == equation.left);
+    }
+    template <class Left, class Right>
+    SOCIABLE_DETAIL_MERGED static constexpr auto read(const dsl::binary<op::conjunction, Left, Right>& both) {
+        return read(both.left) + read(both.right);
+    }
+};
+
+} // namespace sociable::detail::flat
+
+namespace sociable {
+
+/// The values that come with a step: `next(x) == value` for after it and `x == value` for before it, joined by `&&`.
+template <class T>
+concept step_values = detail::flat::is_given<T> || detail::dsl::static_node<T>;
+
+} // namespace sociable
+
+#include <boost/hana/at.hpp>
+
+// Evaluates a static module's expression templates themselves, on known values.
+namespace sociable::detail::flat {
+
+/// A set of slots. The masks of a step are all constants, so the compiler removes the tests on them.
+using mask = std::uint64_t;
+inline constexpr std::size_t most_native_variables = 64;
+
+constexpr mask bit(std::size_t slot) { return mask{1} << slot; }
+
+constexpr mask slots_in(slice<node> nodes, bool primed) {
+    mask found = 0;
+    for (const node& leaf : nodes)
+        if (is_variable(leaf.kind) && is_primed(leaf.kind) == primed) found |= bit(slot_in(leaf));
+    return found;
+}
+
+/// The variables whose next value a rule or its namesakes mention.
+constexpr mask primed_by(const program& code, std::size_t first_rule) {
+    mask found = 0;
+    for (std::size_t r = first_rule; r != absent; r = code.rules[r].namesake)
+        found |= slots_in(code.nodes_of(code.rules[r]), true);
+    return found;
+}
+
+constexpr mask slots_where(const program& code, bool variable::* flag) {
+    mask found = 0;
+    for (std::size_t slot = 0; slot < code.variables.size(); ++slot)
+        found |= code.variables[slot].*flag ? bit(slot) : 0;
+    return found;
+}
+
+template <const auto& Module, class Node>
+inline constexpr mask primed_in = 0;
+template <const auto& Module, op Kind, class Variable>
+inline constexpr mask primed_in<Module, dsl::primed<Kind, Variable>> = bit(slot_of<Module, Variable>);
+template <const auto& Module, op Kind, class Operand>
+inline constexpr mask primed_in<Module, dsl::unary<Kind, Operand>> = primed_in<Module, Operand>;
+template <const auto& Module, op Kind, class Left, class Right>
+inline constexpr mask primed_in<Module, dsl::binary<Kind, Left, Right>> =
+    primed_in<Module, Left> | primed_in<Module, Right>;
+
+/// A copy, so that the name of no function holds the whole module's type.
+template <const auto& Module, std::size_t Part>
+inline constexpr auto part_of = boost::hana::at_c<Part>(Module.parts);
+
+/// The variables during one step, and the value of an expression over them.
+template <const auto& Module>
+class native_frame {
+protected:
+    static constexpr const program& code = tables<Module>::code;
+    static constexpr std::size_t width = tables<Module>::width;
+    static constexpr mask remembered = slots_where(code, &variable::remembered);
+    static constexpr mask locals = slots_where(code, &variable::local);
+
+    template <std::size_t Slot>
+    static constexpr interval range = {code.variables[Slot].values.low, code.variables[Slot].values.high};
+
+    SOCIABLE_DETAIL_MERGED constexpr explicit native_frame(const std::int64_t* values) : state(values) {}
+
+    template <std::size_t Slot>
+    SOCIABLE_DETAIL_MERGED static constexpr bool in_range(std::int64_t value) {
+        return value >= range<Slot>.low && value <= range<Slot>.high;
+    }
+
+    template <std::size_t Slot>
+    SOCIABLE_DETAIL_MERGED constexpr std::int64_t read(bool primed) {
+        constexpr mask own = bit(Slot);
+        const bool changes = (written & own) != 0;
+        if (primed && changes) {
+            if ((has_next & own) != 0) return told_next[Slot];
+            if ((assigned & own) != 0) return computed[Slot];
+        } else {
+            if ((remembered & own) != 0) return state[Slot];
+            if ((has_now & own) != 0) return told_now[Slot];
+            if ((has_next & own) != 0 && !changes) return told_next[Slot];
+        }
+        unsure = true;
+        return range<Slot>.low; // Any value of the domain keeps the arithmetic from overflowing.
+    }
+
+    template <class T>
+    SOCIABLE_DETAIL_MERGED constexpr std::int64_t value(const dsl::constant<T>& given) {
+        return number_of(given.value);
+    }
+    template <any_variable Variable>
+    SOCIABLE_DETAIL_MERGED constexpr std::int64_t value(const Variable& /*given*/) {
+        return read<slot_of<Module, Variable>>(after);
+    }
+    template <op Kind, class Variable>
+    SOCIABLE_DETAIL_MERGED constexpr std::int64_t value(const dsl::primed<Kind, Variable>& /*given*/) {
+        return Kind == op::nondet ? 1 : read<slot_of<Module, Variable>>(true);
+    }
+    template <op Kind, class Operand>
+    SOCIABLE_DETAIL_MERGED constexpr std::int64_t value(const dsl::unary<Kind, Operand>& given) {
+        const std::int64_t operand = value(given.operand);
+        if constexpr (Kind == op::negation) return operand == 0;
+        else if constexpr (Kind == op::minus) return -operand;
+        else return operand < 0 ? undefined() : operand;
+    }
+    template <op Kind, class Left, class Right>
+    SOCIABLE_DETAIL_MERGED constexpr std::int64_t value(const dsl::binary<Kind, Left, Right>& given) {
+        const std::int64_t a = value(given.left);
+        if constexpr (Kind == op::conjunction) return a != 0 && value(given.right) != 0;
+        else if constexpr (Kind == op::disjunction) return a != 0 || value(given.right) != 0;
+        else if constexpr (Kind == op::implication) return a == 0 || value(given.right) != 0;
+        else return apply<Kind>(a, value(given.right));
+    }
+
+    template <op Kind>
+    SOCIABLE_DETAIL_MERGED constexpr std::int64_t apply(std::int64_t a, std::int64_t b) {
+        if constexpr (Kind == op::add) return a + b;
+        else if constexpr (Kind == op::subtract) return a - b;
+        else if constexpr (Kind == op::multiply) return a * b;
+        else if constexpr (Kind == op::divide) return b == 0 ? undefined() : a / b;
+        else if constexpr (Kind == op::remainder) return b == 0 ? undefined() : a % b;
+        else if constexpr (Kind == op::equal) return all_defined() && a == b;
+        else if constexpr (Kind == op::not_equal) return all_defined() && a != b;
+        else if constexpr (Kind == op::less) return all_defined() && a < b;
+        else if constexpr (Kind == op::less_equal) return all_defined() && a <= b;
+        else if constexpr (Kind == op::greater) return all_defined() && a > b;
+        else return all_defined() && a >= b;
+    }
+
+    SOCIABLE_DETAIL_MERGED constexpr std::int64_t undefined() {
+        poisoned = true;
+        return 0;
+    }
+
+    /// Numbers hold no comparisons, so the next comparison to finish is the one that an undefined number is in.
+    SOCIABLE_DETAIL_MERGED constexpr bool all_defined() {
+        const bool clean = !poisoned;
+        poisoned = false;
+        return clean;
+    }
+
+    // NOLINTBEGIN(*-avoid-c-arrays): without optimisation, each access to a std::array is a call.
+    const std::int64_t* state;
+    std::int64_t told_now[width + 1] = {};
+    std::int64_t told_next[width + 1] = {};
+    std::int64_t computed[width + 1] = {};
+    // NOLINTEND(*-avoid-c-arrays)
+    mask has_now = 0;
+    mask has_next = 0;
+    mask written = 0;
+    mask assigned = 0;
+    bool after = false; ///< An invariant is being read in the next state.
+    bool poisoned = false;
+    bool unsure = false; ///< A value was needed that is not known.
+};
+
+} // namespace sociable::detail::flat
+
+#include <utility>
+
+// The usual step, from one known state to one known state. Whatever it cannot settle, a violation included, it
+// leaves to the solver.
+namespace sociable::detail::flat {
+
+template <const auto& Module, class Slots = std::make_index_sequence<tables<Module>::width>,
+          class Conditions = std::make_index_sequence<tables<Module>::conditions.size()>>
+class native_step;
+
+template <const auto& Module, std::size_t... Slots, std::size_t... Conditions>
+class native_step<Module, std::index_sequence<Slots...>, std::index_sequence<Conditions...>> : native_frame<Module> {
+    using frame = native_frame<Module>;
+    using frame::assigned, frame::has_next, frame::has_now, frame::unsure, frame::value, frame::written;
+    using frame::code, frame::locals, frame::remembered;
+
+public:
+    /// Whether the rule surely leads to one state, which replaces `state` unless that is const.
+    template <std::size_t Rule, class Number, class Given>
+    SOCIABLE_DETAIL_MERGED static constexpr bool take(Number* state, const Given& values) {
+        constexpr mask primed = primed_by(code, Rule);
+        native_step step(state);
+        if (!step.hear(values)) return false;
+        if constexpr (code.rules[Rule].kind == rule_kind::input) {
+            step.changing_ = primed | (step.has_next & ~locals);
+            step.receive(part_of<Module, code.rules[Rule].part>.commands);
+        } else {
+            step.changing_ = primed;
+            step.template send<Rule>();
+        }
+        return step.finish(state);
+    }
+
+private:
+    SOCIABLE_DETAIL_MERGED constexpr explicit native_step(const std::int64_t* values) : frame(values) {}
+
+    template <std::size_t... Keys>
+    SOCIABLE_DETAIL_MERGED constexpr bool hear(const given<Keys...>& values) {
+        [[maybe_unused]] std::size_t at = 0;
+        written = ~mask{0}; // No next value says anything of the state before the step, until a command is picked.
+        return (hear < Keys / 2, Keys % 2 == 1 > (values.values[at++]) && ...) &&
+               (invariant_holds<Conditions>(~remembered) && ...);
+    }
+
+    template <std::size_t Slot, bool Primed>
+    SOCIABLE_DETAIL_MERGED constexpr bool hear(std::int64_t told) {
+        if constexpr (!Primed && (remembered & bit(Slot)) != 0) return told == this->state[Slot];
+        mask& heard = Primed ? has_next : has_now;
+        std::int64_t& place = Primed ? this->told_next[Slot] : this->told_now[Slot];
+        if ((heard & bit(Slot)) != 0) return place == told;
+        heard |= bit(Slot);
+        place = told;
+        return frame::template in_range<Slot>(told);
+    }
+
+    template <class... Commands>
+    SOCIABLE_DETAIL_MERGED constexpr void receive(const boost::hana::basic_tuple<Commands...>& commands) {
+        receive(commands, std::index_sequence_for<Commands...>());
+    }
+
+    template <class... Commands, std::size_t... I>
+    SOCIABLE_DETAIL_MERGED constexpr void
+    receive([[maybe_unused]] const boost::hana::basic_tuple<Commands...>& commands,
+            std::index_sequence<I...> /*positions*/) {
+        written = (changing_ & ~locals) | ~remembered;
+        if (!(assumed(boost::hana::at_c<I>(commands)) && ...)) return;
+        if constexpr ((dsl::is_assumption<Commands> && ...)) arrive();
+        else (void)(react(boost::hana::at_c<I>(commands)) || ...);
+    }
+
+    template <class Command>
+    SOCIABLE_DETAIL_MERGED constexpr bool assumed(const Command& given) {
+        if constexpr (dsl::is_assumption<Command>) return any_holds(given.commands);
+        else return true;
+    }
+
+    template <class... Commands>
+    SOCIABLE_DETAIL_MERGED constexpr bool any_holds(const boost::hana::basic_tuple<Commands...>& commands) {
+        return any_holds(commands, std::index_sequence_for<Commands...>());
+    }
+
+    template <class Commands, std::size_t... I>
+    SOCIABLE_DETAIL_MERGED constexpr bool any_holds([[maybe_unused]] const Commands& commands,
+                                                    std::index_sequence<I...> /*positions*/) {
+        return (
+            (sizeof...(I) == 0) || ... ||
+            (value(boost::hana::at_c<I>(commands).guard) != 0 && value(boost::hana::at_c<I>(commands).effect) != 0));
+    }
+
+    /// Whether this command is the one that answers.
+    template <class Command>
+    SOCIABLE_DETAIL_MERGED constexpr bool react(const Command& given) {
+        if constexpr (dsl::is_assumption<Command>) {
+            return false;
+        } else {
+            if (value(given.guard) == 0) return false;
+            written |= primed_in<Module, decltype(given.effect)>;
+            if (perform(given.effect)) arrive();
+            return true;
+        }
+    }
+
+    template <std::size_t Rule>
+    SOCIABLE_DETAIL_MERGED constexpr void send() {
+        send(part_of<Module, code.rules[Rule].part>.commands);
+        if constexpr (code.rules[Rule].namesake != absent) send<code.rules[Rule].namesake>();
+    }
+
+    template <class... Commands>
+    SOCIABLE_DETAIL_MERGED constexpr void send(const boost::hana::basic_tuple<Commands...>& commands) {
+        send(commands, std::index_sequence_for<Commands...>());
+    }
+
+    template <class Commands, std::size_t... I>
+    SOCIABLE_DETAIL_MERGED constexpr void send([[maybe_unused]] const Commands& commands,
+                                               std::index_sequence<I...> /*positions*/) {
+        (offer(boost::hana::at_c<I>(commands)), ...);
+        if constexpr (sizeof...(I) == 0) offer(dsl::to_command(true));
+    }
+
+    template <class Guard, class Effect>
+    SOCIABLE_DETAIL_MERGED constexpr void offer(const dsl::guarded<Guard, Effect>& given) {
+        written = primed_in<Module, Effect>;
+        assigned = 0;
+        if (value(given.guard) != 0 && perform(given.effect)) arrive();
+    }
+
+    /// Evaluates a command, taking each `next(x) == e` as an assignment while `next(x)` is unknown.
+    template <class Node>
+    SOCIABLE_DETAIL_MERGED constexpr bool perform(const Node& given) {
+        return value(given) != 0;
+    }
+    template <class Left, class Right>
+    SOCIABLE_DETAIL_MERGED constexpr bool perform(const dsl::binary<op::conjunction, Left, Right>& given) {
+        return perform(given.left) && perform(given.right);
+    }
+    template <class Variable, class Value>
+    SOCIABLE_DETAIL_MERGED constexpr bool
+    perform(const dsl::binary<op::equal, dsl::primed<op::next, Variable>, Value>& given) {
+        return assign<slot_of<Module, Variable>>(value(given.right));
+    }
+    template <class Variable>
+    SOCIABLE_DETAIL_MERGED constexpr bool perform(const dsl::primed<op::next, Variable>& /*given*/) {
+        return assign<slot_of<Module, Variable>>(1);
+    }
+    template <class Variable>
+    SOCIABLE_DETAIL_MERGED constexpr bool
+    perform(const dsl::unary<op::negation, dsl::primed<op::next, Variable>>& /*given*/) {
+        return assign<slot_of<Module, Variable>>(0);
+    }
+
+    template <std::size_t Slot>
+    SOCIABLE_DETAIL_MERGED constexpr bool assign(std::int64_t result) {
+        if (!this->all_defined()) return false;
+        if (((has_next | assigned) & bit(Slot)) != 0) return this->template read<Slot>(true) == result;
+        assigned |= bit(Slot);
+        this->computed[Slot] = result;
+        return frame::template in_range<Slot>(result);
+    }
+
+    /// Every state so far kept the invariants, so one that reads nothing `suspect` still holds.
+    template <std::size_t Condition>
+    SOCIABLE_DETAIL_MERGED constexpr bool invariant_holds(mask suspect) {
+        constexpr condition which = code.conditions[Condition];
+        if constexpr (which.use == role::initial) {
+            return true;
+        } else {
+            constexpr mask reads = slots_in(code.nodes_of(which.holds), false);
+            return (reads & suspect) == 0 || value(part_of<Module, which.part>.condition) != 0;
+        }
+    }
+
+    template <std::size_t Slot>
+    SOCIABLE_DETAIL_MERGED constexpr bool agrees() {
+        constexpr mask own = bit(Slot);
+        return (has_next & ~written & own) == 0 || this->template read<Slot>(false) == this->told_next[Slot];
+    }
+
+    /// Notes the state that a command has led to, if it fits what was given and the invariants.
+    SOCIABLE_DETAIL_MERGED constexpr void arrive() {
+        this->after = true;
+        const bool valid = (agrees<Slots>() && ...) && (invariant_holds<Conditions>(written) && ...);
+        this->after = false;
+        if (!valid) return;
+        ((changes(Slots) ? void(result_[Slots] = this->template read<Slots>(true)) : void()), ...);
+        ++results_;
+    }
+
+    template <class Number>
+    SOCIABLE_DETAIL_MERGED constexpr bool finish([[maybe_unused]] Number* values) const {
+        if (unsure || results_ != 1) [[unlikely]]
+            return false;
+        if constexpr (!std::is_const_v<Number>) ((changes(Slots) ? void(values[Slots] = result_[Slots]) : void()), ...);
+        return true;
+    }
+
+    [[nodiscard]] SOCIABLE_DETAIL_MERGED constexpr bool changes(std::size_t slot) const {
+        return ((changing_ & remembered) >> slot & 1U) != 0;
+    }
+
+    std::int64_t result_[frame::width + 1] = {}; // NOLINT(*-avoid-c-arrays)
+    mask changing_ = 0;
+    int results_ = 0;
+};
+
+} // namespace sociable::detail::flat
+// ---- sociable/contract/policy.hpp
+
+
+#include <concepts>
+#include <cstdio>
+#include <cstdlib>
+
+namespace sociable {
+
+/// What a run-time check does about a violation. The policy is a template argument of the check, so two source
+/// files cannot disagree on it. Any type that can be called with the violation is a policy too.
+namespace on_violation {
+
+/// Prints the message to standard error, and aborts.
+struct aborts {
+    template <class Violation>
+    [[noreturn]] void operator()(const Violation& found) const {
+        std::fputs(found.what(), stderr);
+        std::fputc('\n', stderr);
+        std::abort();
+    }
+};
+
+/// Throws the violation. Under `-fno-exceptions` it acts as `aborts`.
+struct throws {
+    template <class Violation>
+    [[noreturn]] void operator()(const Violation& found) const {
+        detail::raise(found);
+    }
+};
+
+/// Calls a function, or a lambda without captures. If that returns, the program goes on.
+template <auto Handler>
+struct calls {
+    template <class Violation>
+        requires requires(const Violation& found) { Handler(found); }
+    void operator()(const Violation& found) const {
+        Handler(found);
+    }
+};
+
+/// Checks nothing, and costs nothing.
+struct off {
+    template <class Violation>
+    constexpr void operator()(const Violation& /*found*/) const {}
+};
+
+} // namespace on_violation
+
+template <class Policy, class Violation>
+concept violation_policy = requires(Policy& policy, const Violation& found) { policy(found); };
+
+namespace detail {
+
+/// A check under this policy must keep no state and do no work.
+template <class Policy>
+inline constexpr bool is_off = std::same_as<Policy, on_violation::off>;
+
+} // namespace detail
+} // namespace sociable
+// ---- sociable/contract/possible_states.hpp
+
+// ---- sociable/contract/violation.hpp
+
+// ---- sociable/contract/request.hpp
+
+// ---- sociable/contract/history.hpp
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace sociable::detail::flat {
+
+/// The last few steps, at one store each.
+class history {
+public:
+    static constexpr std::size_t length = 8;
+    /// An entry is a rule's number, `idle`, or minus the ticks of a wait.
+    static constexpr std::int64_t idle = INT32_MAX;
+
+    constexpr void add(std::int64_t entry) { entries_[count_++ % length] = entry; }
+
+    /// Waits in a row are one entry.
+    constexpr void add_wait(std::int64_t ticks) {
+        std::int64_t& last = entries_[(count_ + length - 1) % length];
+        if (last < 0) last = ticks > INT64_MAX + last ? -INT64_MAX : last - ticks;
+        else if (ticks > 0) add(-ticks);
+    }
+
+    [[nodiscard]] constexpr std::uint64_t count() const { return count_; }
+    /// One of the last `length` steps, by its number from 0.
+    [[nodiscard]] constexpr std::int64_t operator[](std::uint64_t step) const { return entries_[step % length]; }
+
+private:
+    std::uint64_t count_ = 0;
+    std::array<std::int64_t, length> entries_ = {};
+};
+
+} // namespace sociable::detail::flat
+// ---- sociable/contract/tracker.hpp
+
+// ---- sociable/contract/solver.hpp
+
+// ---- sociable/contract/box_set.hpp
+
+
+namespace sociable::detail::flat {
+
+/// A set of states as a union of boxes, each an interval per variable, in storage that it does not own. When the
+/// storage is full it widens a box, and so holds too many states, never too few.
+struct box_set {
+    interval* cells = nullptr;
+    std::size_t width = 0;
+    std::size_t capacity = 0;
+    std::size_t count = 0;
+    bool exact = true;
+
+    [[nodiscard]] constexpr interval* operator[](std::size_t box) const { return cells + box * width; }
+
+    constexpr void clear(bool still_exact = true) {
+        count = 0;
+        exact = still_exact;
+    }
+
+    constexpr void assign(const box_set& other) {
+        for (std::size_t i = 0; i < other.count * width; ++i) cells[i] = other.cells[i];
+        count = other.count;
+        exact = other.exact;
+    }
+
+    /// Whether one of the boxes holds all of this one.
+    [[nodiscard]] constexpr bool covers(const interval* box) const {
+        for (std::size_t i = 0; i < count; ++i)
+            if (differences((*this)[i], box, true) == 0) return true;
+        return false;
+    }
+
+    /// Uses `box` as working space.
+    constexpr void add(interval* box) {
+        if (covers(box)) return;
+        for (std::size_t i = 0; i < count;) {
+            if (differences(box, (*this)[i], true) == 0 || fits_beside((*this)[i], box)) {
+                absorb(i, box);
+                i = 0;
+            } else {
+                ++i;
+            }
+        }
+        if (count == capacity) {
+            std::size_t nearest = 0;
+            for (std::size_t i = 1; i < count; ++i)
+                if (differences((*this)[i], box, true) < differences((*this)[nearest], box, true)) nearest = i;
+            absorb(nearest, box);
+            exact = false;
+        }
+        for (std::size_t slot = 0; slot < width; ++slot) (*this)[count][slot] = box[slot];
+        ++count;
+    }
+
+    /// The least and greatest value of a variable.
+    [[nodiscard]] constexpr interval hull(std::size_t slot) const {
+        interval all{INT64_MAX, -INT64_MAX};
+        for (std::size_t i = 0; i < count; ++i)
+            all = {lesser(all.low, (*this)[i][slot].low), greater(all.high, (*this)[i][slot].high)};
+        return all;
+    }
+
+private:
+    /// In how many variables `inner` differs from `outer`, or with `inside_is_same` reaches out of it.
+    [[nodiscard]] constexpr std::size_t differences(const interval* outer, const interval* inner,
+                                                    bool inside_is_same) const {
+        std::size_t found = 0;
+        for (std::size_t slot = 0; slot < width; ++slot) {
+            const interval& a = outer[slot];
+            const interval& b = inner[slot];
+            if (inside_is_same ? b.low < a.low || b.high > a.high : b.low != a.low || b.high != a.high) ++found;
+        }
+        return found;
+    }
+
+    /// Whether the union of the two is a box.
+    [[nodiscard]] constexpr bool fits_beside(const interval* a, const interval* b) const {
+        for (std::size_t slot = 0; slot < width; ++slot)
+            if (a[slot].low > b[slot].high + 1 || b[slot].low > a[slot].high + 1) return false;
+        return differences(a, b, false) == 1;
+    }
+
+    /// Takes a box out of the set, and widens `into` to hold it.
+    constexpr void absorb(std::size_t box, interval* into) {
+        --count;
+        for (std::size_t slot = 0; slot < width; ++slot) {
+            interval& taken = (*this)[box][slot];
+            into[slot] = {lesser(into[slot].low, taken.low), greater(into[slot].high, taken.high)};
+            taken = (*this)[count][slot];
+        }
+    }
+};
+
+/// Whether the set is one state, as far as the next step can tell.
+constexpr bool is_single(const program& code, const box_set& states) {
+    for (std::size_t slot = 0; slot < states.width; ++slot) {
+        const interval all = states.hull(slot);
+        if (code.variables[slot].remembered && all.low != all.high) return false;
+    }
+    return states.count > 0;
+}
+
+} // namespace sociable::detail::flat
+
+namespace sociable::detail::flat {
+
+enum class move_kind {
+    start, ///< Changes nothing, and needs the initial condition.
+    stay,  ///< Changes nothing.
+    input,
+    idle,
+    output, ///< Or a local step.
+};
+
+/// Which of the given values count: those before the step, or also the globals after it, or all.
+enum class told { before, globals, all };
+
+struct move {
+    move_kind kind = move_kind::stay;
+    std::size_t sender = absent;       ///< The first of the rules that may make an output.
+    slice<std::size_t> receivers = {}; ///< Input rules, which must all accept.
+    slice<std::size_t> frozen = {};    ///< Globals that an input must leave alone.
+    std::size_t only = absent;         ///< If set, its rule may use no other command.
+    bool input_invariant = true;
+    bool output_invariant = true;
+    told heeded = told::all;
+};
+
+/// Working space for a program of `width` variables.
+struct scratch {
+    interval* cells = nullptr; ///< `3 * width`: before the step, after it, and the result.
+    bool* written = nullptr;   ///< `width`.
+};
+
+/// Finds the states that a move leads to, by dividing boxes until the rule is true or false on each.
+class solver {
+public:
+    /// Beyond these, an undecided box is kept whole. They bound a step's time and stack.
+    static constexpr int most_cuts = 4096;
+    static constexpr int deepest = 160;
+
+    constexpr solver(const program& code, scratch space, const move& made, slice<fact> facts, box_set& into)
+        : code_(code), move_(made), facts_(facts), into_(into), width_(code.variables.size()), cells_(space.cells),
+          written_(space.written), estimate_(code.nodes.data(), space.cells, space.written, width_) {}
+
+    /// Adds the successors of the states.
+    constexpr void run(const box_set& from) {
+        into_.exact = into_.exact && from.exact;
+        for (std::size_t i = 0; i < from.count; ++i) run(from[i]);
+    }
+
+    constexpr void run(const interval* box) {
+        if (move_.kind != move_kind::output) {
+            if (load(box, nullptr)) receive(0, nullptr);
+            return;
+        }
+        for (std::size_t r = move_.sender; r != absent; r = code_.rules[r].namesake) {
+            for (std::size_t c = code_.rules[r].first; c < code_.rules[r].end; ++c) {
+                const choice sent{c, c, nullptr};
+                const command& each = code_.commands[c];
+                if ((move_.only == absent || move_.only == c) && load(box, &each) && may_hold(each)) receive(0, &sent);
+            }
+        }
+    }
+
+private:
+    /// A command that is taken, and the commands from `passed` on that lose to it only if their guards are false.
+    struct choice {
+        std::size_t taken;
+        std::size_t passed;
+        const choice* earlier;
+    };
+
+    [[nodiscard]] constexpr bool heeds(const fact& each) const {
+        return !each.primed || move_.heeded >= (code_.variables[each.slot].local ? told::all : told::globals);
+    }
+
+    /// Marks the locals, or else the globals, whose next value the nodes mention.
+    constexpr void mark(slice<node> nodes, bool locals, bool written) {
+        for (const node& leaf : nodes)
+            if (is_primed(leaf.kind) && code_.variables[slot_in(leaf)].local == locals)
+                written_[slot_in(leaf)] = written;
+    }
+
+    constexpr void mark_globals_of_input() {
+        for (const std::size_t r : move_.receivers) mark(code_.nodes_of(code_.rules[r]), false, true);
+        for (const fact& each : facts_)
+            if (each.primed && heeds(each) && !code_.variables[each.slot].local) written_[each.slot] = true;
+        for (const std::size_t slot : move_.frozen) written_[slot] = false;
+    }
+
+    constexpr bool load(const interval* box, const command* sent) {
+        for (std::size_t slot = 0; slot < width_; ++slot) {
+            const variable& each = code_.variables[slot];
+            cells_[width_ + slot] = {each.values.low, each.values.high};
+            cells_[slot] = each.remembered ? box[slot] : cells_[width_ + slot];
+            const bool drifts = move_.kind == move_kind::idle || (move_.kind == move_kind::input && !each.remembered);
+            written_[slot] = each.stateless && drifts;
+        }
+        if (sent != nullptr) {
+            mark(code_.nodes_of(sent->effect), true, true);
+            mark(code_.nodes_of(sent->effect), false, true);
+        }
+        if (move_.kind == move_kind::input) mark_globals_of_input();
+        for (const fact& each : facts_) {
+            if (!heeds(each)) continue;
+            // Whether a local is written is not known until its module has picked a command.
+            const bool open = each.primed && code_.variables[each.slot].local;
+            interval& cell = cells_[open ? width_ + each.slot : estimate_.cell_of(each.slot, each.primed)];
+            if (each.value < cell.low || each.value > cell.high) return false;
+            cell = {each.value, each.value};
+        }
+        return true;
+    }
+
+    constexpr bool may_hold(const command& each) {
+        return estimate_(each.guard.root).high != 0 && estimate_(each.effect.root).high != 0;
+    }
+
+    /// Picks an assumption and a command for each receiver from this one on.
+    constexpr void receive(std::size_t receiver, const choice* chosen) {
+        if (receiver == move_.receivers.size()) return divide(chosen, 0);
+        const rule& answering = code_.rules[move_.receivers[receiver]];
+        if (!answering.assumes) return react(receiver, chosen);
+        for (std::size_t c = answering.first; c < answering.end; ++c) {
+            const choice assumed{c, c, chosen};
+            if (code_.commands[c].assumed && may_hold(code_.commands[c])) react(receiver, &assumed);
+        }
+    }
+
+    constexpr void react(std::size_t receiver, const choice* chosen) {
+        const rule& answering = code_.rules[move_.receivers[receiver]];
+        const bool restricted = move_.only >= answering.first && move_.only < answering.end;
+        for (std::size_t c = answering.first; c < answering.end; ++c) {
+            const command& each = code_.commands[c];
+            const estimate guard = each.assumed ? estimate{} : estimate_(each.guard.root);
+            if (guard.high != 0 && (!restricted || move_.only == c)) {
+                const choice taken{c, answering.first, chosen};
+                mark(code_.nodes_of(each.effect), true, true);
+                receive(receiver + 1, &taken);
+                mark(code_.nodes_of(each.effect), true, false);
+            }
+            if (guard.low != 0) return;
+        }
+    }
+
+    constexpr estimate judge_commands(const choice* chosen) {
+        estimate all{1, 1};
+        for (; chosen != nullptr && all.high != 0; chosen = chosen->earlier) {
+            for (std::size_t c = chosen->passed; c < chosen->taken; ++c)
+                if (!code_.commands[c].assumed) all = both(all, negated(estimate_(code_.commands[c].guard.root)));
+            const command& taken = code_.commands[chosen->taken];
+            all = both(both(all, estimate_(taken.guard.root)), estimate_(taken.effect.root));
+        }
+        return all;
+    }
+
+    constexpr estimate judge(const choice* chosen) {
+        estimate all = judge_commands(chosen);
+        for (const fact& each : facts_) {
+            if (!heeds(each)) continue;
+            const estimate held = estimate_.of_cell(estimate_.cell_of(each.slot, each.primed));
+            all = both(all, estimate_.compared(op::equal, held, {each.value, each.value}));
+        }
+        for (const condition& each : code_.conditions) {
+            if (all.high == 0) break;
+            bool needed = each.use == role::input_invariant ? move_.input_invariant : move_.output_invariant;
+            if (each.use == role::initial) needed = move_.kind == move_kind::start;
+            else if (code_.invariants_sense && move_.kind > move_kind::stay)
+                all = both(all, estimate_(each.holds.root));
+            if (needed) all = both(all, estimate_(each.holds.root, true));
+        }
+        return all;
+    }
+
+    constexpr void divide(const choice* chosen, int depth) {
+        const estimate verdict = judge(chosen);
+        if (verdict.high == 0) return;
+        interval* const result = cells_ + 2 * width_;
+        for (std::size_t slot = 0; slot < width_; ++slot) {
+            const variable& each = code_.variables[slot];
+            result[slot] =
+                each.kept ? cells_[estimate_.cell_of(slot, true)] : interval{each.values.low, each.values.high};
+        }
+        if (into_.covers(result)) return;
+        if (verdict.low != 0 || cuts_ >= most_cuts || depth >= deepest) {
+            into_.exact = into_.exact && verdict.low != 0;
+            return into_.add(result);
+        }
+        ++cuts_;
+        interval& cell = cells_[verdict.split.cell];
+        const interval whole = cell;
+        cell = {whole.low, verdict.split.at};
+        divide(chosen, depth + 1);
+        cell = {verdict.split.at + 1, whole.high};
+        divide(chosen, depth + 1);
+        cell = whole;
+    }
+
+    const program& code_;
+    move move_;
+    slice<fact> facts_;
+    box_set& into_;
+    std::size_t width_;
+    interval* cells_;
+    bool* written_;
+    estimator estimate_;
+    int cuts_ = 0;
+};
+
+} // namespace sociable::detail::flat
+
+namespace sociable::detail::flat {
+
+/// Moves a set of possible states on, in storage that it does not own.
+struct tracker {
+    const program* code = nullptr;
+    scratch space;
+    box_set now;
+    box_set spare;
+
+    /// Puts the successors into `spare`, and tells whether there are any.
+    constexpr bool attempt(slice<move> alternatives, slice<fact> facts = {}) {
+        spare.clear();
+        for (const move& each : alternatives) solver(*code, space, each, facts, spare).run(now);
+        return spare.count > 0;
+    }
+    constexpr bool attempt(const move& made, slice<fact> facts = {}) { return attempt({&made, 1}, facts); }
+
+    /// Makes the result of the last attempt the state.
+    constexpr void commit() {
+        const box_set old = now;
+        now = spare;
+        spare = old;
+    }
+
+    /// Makes every state possible.
+    constexpr void forget() {
+        now.clear();
+        now.count = 1;
+        for (std::size_t slot = 0; slot < now.width; ++slot)
+            now[0][slot] = {code->variables[slot].values.low, code->variables[slot].values.high};
+    }
+
+    /// Puts into `spare` the states that many ticks later, if they keep the invariants then. Looks at no tick between.
+    constexpr bool jump(std::int64_t ticks, const move& rest = {}) {
+        spare.clear(now.exact);
+        for (std::size_t i = 0; i < now.count; ++i) {
+            interval* const later = space.cells + 2 * now.width;
+            shift(now[i], ticks, ticks, later);
+            solver(*code, space, rest, {}, spare).run(later);
+        }
+        return spare.count > 0;
+    }
+
+    /// Lets up to that many ticks pass, and returns how many could. It stops only where a clock meets a constant
+    /// of an invariant, so the cost does not grow with the time.
+    constexpr std::int64_t wait(std::int64_t ticks) {
+        constexpr int most_lone_ticks = 256;
+        std::int64_t passed = 0;
+        int lone_ticks = 0;
+        while (passed < ticks) {
+            const std::int64_t left = ticks - passed;
+            std::int64_t stride = surely_valid_for(left) ? left : lesser(left, time_to_next_bound());
+            if (stride == 1 && lone_ticks++ >= most_lone_ticks) {
+                // A wide interval of clock values crosses a constant one value at a time, so give up on those.
+                stride = longest_jump(lesser(left, time_to_next_bound(true)));
+                now.exact = now.exact && stride <= 1;
+            }
+            if (stride == 0 || !jump(stride)) break;
+            commit();
+            passed += stride;
+        }
+        return passed;
+    }
+
+private:
+    /// The box that holds `box` from `first` to `last` ticks later.
+    constexpr void shift(const interval* box, std::int64_t first, std::int64_t last, interval* out) const {
+        for (std::size_t slot = 0; slot < now.width; ++slot) {
+            const variable& each = code->variables[slot];
+            const std::int64_t top = each.values.high;
+            out[slot] = each.remembered ? box[slot] : interval{each.values.low, top};
+            if (each.values.kind != domain_kind::clock) continue;
+            out[slot].low += lesser(first, top - out[slot].low);
+            out[slot].high += lesser(last, top - out[slot].high);
+        }
+    }
+
+    [[nodiscard]] constexpr bool surely_valid_for(std::int64_t ticks) const {
+        estimator estimate_of(code->nodes.data(), space.cells, space.written, now.width);
+        for (std::size_t i = 0; i < now.count; ++i) {
+            shift(now[i], 1, ticks, space.cells);
+            for (const condition& each : code->conditions)
+                if (each.use != role::initial && estimate_of(each.holds.root).low == 0) return false;
+        }
+        return true;
+    }
+
+    /// The longest wait, of at least 1, that either is one tick or changes no comparison in an invariant.
+    /// With `lowest_only`, that holds only for the lowest value of each clock.
+    [[nodiscard]] constexpr std::int64_t time_to_next_bound(bool lowest_only = false) const {
+        std::int64_t soonest = INT64_MAX;
+        const auto note = [&](std::size_t slot, std::int64_t bound) {
+            for (std::size_t i = 0; i < now.count; ++i) {
+                const auto [low, high] = now[i][slot];
+                if (low <= bound) soonest = lesser(soonest, greater(bound - (lowest_only ? low : high) - 1, 1));
+            }
+        };
+        for (const condition& each : code->conditions)
+            if (each.use != role::initial)
+                for_each_clock_bound(code->nodes.data(), each.holds.first, each.holds.root + 1, code->variables.data(),
+                                     note);
+        return soonest;
+    }
+
+    /// A jump of at most `ticks` that succeeds, and that is all of them or cannot be made one longer; or 0.
+    constexpr std::int64_t longest_jump(std::int64_t ticks) {
+        if (jump(ticks)) return ticks;
+        std::int64_t good = 0;
+        for (std::int64_t bad = ticks; bad - good > 1;) {
+            const std::int64_t middle = good + (bad - good) / 2;
+            (jump(middle) ? good : bad) = middle;
+        }
+        return good;
+    }
+};
+
+} // namespace sociable::detail::flat
+
+namespace sociable::detail::flat {
+
+enum class step_word { input, output, local, idle, wait, start, state };
+
+constexpr step_word word_of(rule_kind kind) {
+    if (kind == rule_kind::input) return step_word::input;
+    return kind == rule_kind::output ? step_word::output : step_word::local;
+}
+
+/// A step as it was asked for.
+struct request {
+    step_word word = step_word::input;
+    std::string_view action = {};
+    std::size_t rule = absent; ///< The first rule that answers it.
+    slice<fact> facts = {};
+    call_site site = {};
+    std::int64_t ticks = 0;
+};
+
+/// The move of one module for a request, which must outlive it.
+constexpr move move_for(const request& asked) {
+    switch (asked.word) {
+    case step_word::input: return {move_kind::input, absent, {&asked.rule, 1}};
+    case step_word::output:
+    case step_word::local: return {move_kind::output, asked.rule};
+    case step_word::idle: return {move_kind::idle};
+    case step_word::start: return {move_kind::start};
+    default: return {move_kind::stay};
+    }
+}
+
+constexpr bool names_action(const request& asked) { return asked.word <= step_word::local; }
+
+/// Moves one module's states on. After a failure they are of no use.
+constexpr bool advance(tracker& states, const request& asked) {
+    if (asked.word == step_word::wait) return asked.ticks >= 0 && states.wait(asked.ticks) == asked.ticks;
+    if ((names_action(asked) && asked.rule == absent) || !states.attempt(move_for(asked), asked.facts)) return false;
+    states.commit();
+    return true;
+}
+
+constexpr void record(history& past, const request& taken) {
+    if (taken.word == step_word::wait) past.add_wait(taken.ticks);
+    if (taken.word == step_word::idle) past.add(history::idle);
+    if (taken.word == step_word::start) past = {};
+    if (names_action(taken)) past.add(static_cast<std::int64_t>(taken.rule));
+}
+
+} // namespace sociable::detail::flat
+
+#include <string>
+#include <string_view>
+
+namespace sociable {
+
+/// The caller makes the inputs and keeps the input invariant. The component makes the outputs and local steps,
+/// and keeps the output invariant and its own locals.
+enum class party { caller, component };
+
+enum class violation_kind {
+    refused_input,
+    illegal_output, ///< Or an illegal local step.
+    broken_invariant,
+    missed_deadline,
+    unknown_action,
+    outside_domain, ///< A value that was given lies outside its variable's domain.
+    wrong_state,    ///< A value that was given is not the one that the module has.
+    no_initial_state,
+    negative_wait,
+};
+
+/// A step that the module does not allow. `what()` tells all of this, and `where()` is the call.
+class violation : public error {
+public:
+    struct details {
+        violation_kind kind = violation_kind::refused_input;
+        party blamed = party::caller;
+        std::string module = {};
+        std::string action = {};
+        std::string state = {};
+        std::string allowed = {};    ///< The steps that were possible, as `input open, output closed`.
+        std::string last_steps = {}; ///< Likewise, the oldest first.
+        location rule = {};          ///< Empty if no rule is concerned.
+    };
+
+    violation(const std::string& text, call_site call, details found)
+        : error(text, detail::locate(call)), found_(std::move(found)) {}
+
+    [[nodiscard]] violation_kind kind() const noexcept { return found_.kind; }
+    [[nodiscard]] party blamed() const noexcept { return found_.blamed; }
+    [[nodiscard]] const std::string& module_name() const noexcept { return found_.module; }
+    [[nodiscard]] const std::string& action() const noexcept { return found_.action; }
+    [[nodiscard]] const std::string& state() const noexcept { return found_.state; }
+    [[nodiscard]] const std::string& allowed() const noexcept { return found_.allowed; }
+    [[nodiscard]] const std::string& last_steps() const noexcept { return found_.last_steps; }
+    [[nodiscard]] const location& rule() const noexcept { return found_.rule; }
+
+private:
+    details found_;
+};
+
+namespace detail::flat {
+
+/// Why the move that was asked for is not possible. The tracker's state is lost.
+violation explain(tracker& states, const request& asked, const move& made, const history& past);
+
+/// `s = 1, n = 0..3`; several boxes are joined by `or`.
+std::string states_text(const program& code, const box_set& states);
+
+} // namespace detail::flat
+} // namespace sociable
+
+#include <array>
+#include <optional>
+
+namespace sociable::detail::flat {
+
+/// All that a contract stores, and its steps by the solver. It depends on the module only through two sizes.
+template <std::size_t Width, std::size_t Capacity>
+class possible_states {
+    static constexpr std::size_t row = Width > 0 ? Width : 1;
+    using boxes = std::array<interval, row * Capacity>;
+
+public:
+    // Native steps use these three, so they come first and share a cache line.
+    bool single = false;
+    std::array<std::int64_t, row> values = {}; ///< The state, while it is `single`.
+    history past;
+
+    [[nodiscard]] constexpr bool allows(const program& code, const request& asked) const {
+        room work;
+        tracker states = load(code, work);
+        return advance(states, asked);
+    }
+
+    /// Takes the step if it is possible.
+    constexpr bool take(const program& code, const request& asked) {
+        room work;
+        tracker states = load(code, work, asked.word == step_word::start);
+        if (!advance(states, asked)) return false;
+        store(code, states.now);
+        record(past, asked);
+        return true;
+    }
+
+    constexpr void take_or_not(const program& code, const request& asked) {
+        room work;
+        tracker states = load(code, work);
+        states.attempt(move_for(asked), asked.facts);
+        for (std::size_t box = 0; box < states.spare.count; ++box) states.now.add(states.spare[box]);
+        states.now.exact = states.now.exact && states.spare.exact;
+        store(code, states.now);
+    }
+
+    /// Returns how many of the ticks could pass.
+    constexpr std::int64_t wait_up_to(const program& code, std::int64_t ticks) {
+        room work;
+        tracker states = load(code, work);
+        const std::int64_t passed = states.wait(ticks);
+        store(code, states.now);
+        past.add_wait(passed);
+        return passed;
+    }
+
+    /// Takes the values as they are, whatever was possible before, unless they break a domain or an invariant.
+    constexpr bool adopt(const program& code, slice<fact> facts) {
+        room work;
+        tracker states = load(code, work);
+        for (const fact& each : facts) {
+            if (!code.variables[each.slot].values.contains(each.value)) return false;
+            for (std::size_t box = 0; box < states.now.count; ++box)
+                states.now[box][each.slot] = {each.value, each.value};
+        }
+        if (!states.attempt(move{}, facts)) return false;
+        store(code, states.spare);
+        return true;
+    }
+
+    [[nodiscard]] constexpr std::optional<std::int64_t> time_left(const program& code) const {
+        room work;
+        const std::int64_t ticks = load(code, work).wait(INT64_MAX);
+        return ticks == INT64_MAX ? std::nullopt : std::optional(ticks);
+    }
+
+    [[nodiscard]] constexpr interval hull(const program& code, std::size_t slot) const {
+        room work;
+        return load(code, work).now.hull(slot);
+    }
+
+    [[nodiscard]] constexpr bool exact() const { return exact_; }
+
+    [[nodiscard]] violation explanation(const program& code, const request& asked) const {
+        room work;
+        tracker states = load(code, work);
+        return explain(states, asked, move_for(asked), past);
+    }
+
+    [[nodiscard]] std::string text(const program& code) const {
+        room work;
+        return states_text(code, load(code, work).now);
+    }
+
+private:
+    struct room {
+        boxes now;
+        boxes spare;
+        std::array<interval, 3 * row> cells;
+        std::array<bool, row> written = {};
+    };
+
+    /// Until a start has succeeded, every state is possible.
+    constexpr tracker load(const program& code, room& work, bool afresh = false) const {
+        tracker states{&code,
+                       {work.cells.data(), work.written.data()},
+                       {work.now.data(), Width, Capacity},
+                       {work.spare.data(), Width, Capacity}};
+        states.forget();
+        if (afresh || count_ == 0) return states;
+        for (std::size_t i = 0; i < count_ * Width; ++i) work.now[i] = boxes_[i];
+        for (std::size_t slot = 0; single && slot < Width; ++slot)
+            if (code.variables[slot].remembered) work.now[slot] = {values[slot], values[slot]};
+        states.now.count = count_;
+        states.now.exact = exact_;
+        return states;
+    }
+
+    constexpr void store(const program& code, const box_set& states) {
+        single = is_single(code, states);
+        count_ = single ? 1 : states.count;
+        exact_ = single || states.exact;
+        for (std::size_t i = 0; i < count_ * Width; ++i) boxes_[i] = states.cells[i];
+        for (std::size_t slot = 0; slot < Width; ++slot) values[slot] = states.cells[slot].low;
+    }
+
+    bool exact_ = true;
+    std::size_t count_ = 0;
+    boxes boxes_ = {};
+};
+
+/// No more boxes are needed than there are states.
+constexpr std::size_t useful_capacity(const program& code, std::size_t wanted) {
+    std::size_t states = 1;
+    for (const variable& each : code.variables) {
+        const auto others = static_cast<std::size_t>(each.values.high - each.values.low);
+        if (each.remembered) states = others >= wanted || states >= wanted ? wanted : states * (others + 1);
+    }
+    return states < wanted ? states : wanted;
+}
+
+} // namespace sociable::detail::flat
+// ---- sociable/contract/step_words.hpp
+
+
+#include <string_view>
+
+namespace sociable::detail::flat {
+
+// What a step is called: at compile time, at run time, or nothing.
+template <rule_kind Kind, fixed_string Action>
+struct static_action {
+    static constexpr rule_kind kind = Kind;
+};
+
+struct dynamic_action {
+    rule_kind kind;
+    std::string_view name;
+};
+
+struct idling {};
+
+/// The words for a step, which every kind of contract shares. Each returns whether the step was allowed, which
+/// matters only under a policy that returns.
+template <class Contract>
+class step_words {
+    friend Contract;
+    constexpr step_words() = default;
+
+public:
+    /// The caller gives the component this input.
+    template <fixed_string Action, step_values Values = given<>>
+    SOCIABLE_DETAIL_MERGED constexpr bool input(const Values& values = {}, call_site site = call_site::here()) {
+        return self().detail_step(static_action<rule_kind::input, Action>(), values, site);
+    }
+
+    /// The component makes this output.
+    template <fixed_string Action, step_values Values = given<>>
+    SOCIABLE_DETAIL_MERGED constexpr bool output(const Values& values = {}, call_site site = call_site::here()) {
+        return self().detail_step(static_action<rule_kind::output, Action>(), values, site);
+    }
+
+    /// The component takes this local step.
+    template <fixed_string Action, step_values Values = given<>>
+    SOCIABLE_DETAIL_MERGED constexpr bool local(const Values& values = {}, call_site site = call_site::here()) {
+        return self().detail_step(static_action<rule_kind::local, Action>(), values, site);
+    }
+
+    // The same for a name that is known only at run time. A name that the module does not have is a violation.
+    template <step_values Values = given<>>
+    constexpr bool input(std::string_view action, const Values& values = {}, call_site site = call_site::here()) {
+        return self().detail_step(dynamic_action{rule_kind::input, action}, values, site);
+    }
+
+    template <step_values Values = given<>>
+    constexpr bool output(std::string_view action, const Values& values = {}, call_site site = call_site::here()) {
+        return self().detail_step(dynamic_action{rule_kind::output, action}, values, site);
+    }
+
+    template <step_values Values = given<>>
+    constexpr bool local(std::string_view action, const Values& values = {}, call_site site = call_site::here()) {
+        return self().detail_step(dynamic_action{rule_kind::local, action}, values, site);
+    }
+
+    /// The environment changes stateless globals, and nothing else.
+    template <step_values Values = given<>>
+    constexpr bool idle(const Values& values = {}, call_site site = call_site::here()) {
+        return self().detail_step(idling(), values, site);
+    }
+
+private:
+    SOCIABLE_DETAIL_MERGED constexpr Contract& self() { return static_cast<Contract&>(*this); }
+};
+
+} // namespace sociable::detail::flat
+
+#include <optional>
+#include <string>
+#include <type_traits>
+
+namespace sociable {
+namespace detail::flat {
+
+// The compiler prints the template arguments, which are the names at fault.
+template <fixed_string Module, fixed_string Action, rule_kind Kind>
+void no_such_action() {
+    static_assert(Kind != rule_kind::input, "sociable: the module has no input of that name; check the spelling");
+    static_assert(Kind != rule_kind::output, "sociable: the module has no output of that name; check the spelling");
+    static_assert(Kind != rule_kind::local, "sociable: the module has no local step of that name; check the spelling");
+}
+
+struct nothing {};
+
+} // namespace detail::flat
+
+/// How many boxes of states a contract keeps apart, unless told otherwise.
+inline constexpr std::size_t default_contract_capacity = 32;
+
+/// Checks a component's steps against a `constexpr` module. It takes no lock, and allocates only to explain a
+/// violation. After a violation its state is as it was.
+template <const auto& Module, violation_policy<violation> Policy = on_violation::throws,
+          std::size_t Capacity = default_contract_capacity>
+    requires(static_module<std::remove_cvref_t<decltype(Module)>> && Capacity > 0)
+class contract : public detail::flat::step_words<contract<Module, Policy, Capacity>> {
+    using tables = detail::flat::tables<Module>;
+    using reader = detail::flat::value_reader<Module>;
+    using request = detail::flat::request;
+    using word = detail::flat::step_word;
+    using no_values = detail::flat::given<>;
+    using rule_kind = detail::rule_kind;
+    static constexpr const detail::flat::program& code = tables::code;
+
+public:
+    using policy_type = Policy;
+    static constexpr const auto& specification = Module;
+    /// False under `on_violation::off`.
+    static constexpr bool checks = !detail::is_off<Policy>;
+
+    /// Starts in the initial states.
+    constexpr contract(call_site site = call_site::here()) { reset(no_values(), site); }
+    constexpr explicit contract(Policy policy, call_site site = call_site::here()) : policy_(std::move(policy)) {
+        reset(no_values(), site);
+    }
+
+    /// Starts in the initial states that have these values, as in `level == 3 && !busy`.
+    template <step_values Values>
+    constexpr explicit contract(const Values& values, Policy policy = {}, call_site site = call_site::here())
+        : policy_(std::move(policy)) {
+        reset(values, site);
+    }
+
+    /// Starts again.
+    template <step_values Values = no_values>
+    constexpr bool reset(const Values& values = {}, call_site site = call_site::here()) {
+        return solve({word::start, {}, detail::absent, reader::read(values).facts(), site});
+    }
+
+    /// That many ticks pass. Time that breaks the output invariant is the component's missed deadline, and time
+    /// that breaks only the input invariant is the caller's.
+    constexpr bool wait(std::int64_t ticks, call_site site = call_site::here()) {
+        return solve({word::wait, {}, detail::absent, {}, site, ticks});
+    }
+
+    /// The ticks that may pass before someone must move; nothing if there is no deadline.
+    [[nodiscard]] constexpr std::optional<std::int64_t> time_left() const {
+        if constexpr (checks) return states_.time_left(code);
+        else return std::nullopt;
+    }
+
+    /// Whether `input<Action>(values)` would be allowed now.
+    template <fixed_string Action, step_values Values = no_values>
+    [[nodiscard]] constexpr bool accepts(const Values& values = {}) const {
+        return detail_allows(detail::flat::static_action<rule_kind::input, Action>(), values);
+    }
+
+    /// Whether `output<Action>(values)` would be allowed now.
+    template <fixed_string Action, step_values Values = no_values>
+    [[nodiscard]] constexpr bool may_output(const Values& values = {}) const {
+        return detail_allows(detail::flat::static_action<rule_kind::output, Action>(), values);
+    }
+
+    /// Whether a rule answers this input, in some state or other.
+    [[nodiscard]] static constexpr bool has_input(std::string_view action) {
+        return detail::flat::find_rule(code.rules, rule_kind::input, action) != detail::absent;
+    }
+
+    /// The variable's value, if it is the same in every possible state.
+    template <any_variable Variable>
+        requires detail::dsl::static_node<Variable>
+    [[nodiscard]] constexpr auto operator[](const Variable& /*variable*/) const {
+        constexpr std::size_t slot = detail::flat::slot_of<Module, Variable>;
+        std::optional<decltype(detail::dsl::decode<typename Variable::value_type>(0))> found;
+        if constexpr (slot == detail::absent) {
+            detail::flat::one_value<Module, Variable, false>(0);
+        } else if constexpr (checks) {
+            const detail::interval all = states_.hull(code, slot);
+            if (all.low == all.high) found = detail::dsl::decode<typename Variable::value_type>(all.low);
+        }
+        return found;
+    }
+
+    /// Whether some possible state has these values.
+    template <step_values Values>
+    [[nodiscard]] constexpr bool may_have(const Values& values) const {
+        const auto facts = reader::read(values).facts();
+        if constexpr (checks) return states_.allows(code, {word::state, {}, detail::absent, facts});
+        else return true;
+    }
+
+    /// False while the contract holds more states than are possible, for want of capacity or time. It may then
+    /// miss a violation, but still raises no false alarm.
+    [[nodiscard]] constexpr bool exact() const {
+        if constexpr (checks) return states_.exact();
+        else return false;
+    }
+
+    [[nodiscard]] constexpr Policy& policy() { return policy_; }
+
+    /// The possible states, as `s = 1, n = 0..3`.
+    friend std::string to_string(const contract& self) {
+        if constexpr (checks) return self.states_.text(code);
+        else return "unchecked";
+    }
+
+    // Not for users, from here on.
+    template <rule_kind Kind, fixed_string Action, class Values>
+    SOCIABLE_DETAIL_MERGED constexpr bool detail_step(detail::flat::static_action<Kind, Action> /*action*/,
+                                                      const Values& values, call_site site) {
+        constexpr std::size_t rule = rule_named<Kind, Action>;
+        const auto told = reader::read(values);
+        if constexpr (rule == detail::absent)
+            if (!std::is_constant_evaluated()) detail::flat::no_such_action<Module.fixed_name, Action, Kind>();
+        if (step_natively<rule>(*this, told)) [[likely]]
+            return true;
+        return solve_action(Kind, rule, Action.text, told, site);
+    }
+
+    template <class Values>
+    constexpr bool detail_step(detail::flat::dynamic_action action, const Values& values, call_site site) {
+        const auto told = reader::read(values);
+        if constexpr (checks) {
+            const std::size_t rule = detail::flat::find_rule(code.rules, action.kind, action.name);
+            if (rule != detail::absent && native_steps<decltype(told)>[rule](*this, told)) return true;
+            return solve({detail::flat::word_of(action.kind), action.name, rule, told.facts(), site});
+        }
+        return true;
+    }
+
+    template <class Values>
+    constexpr bool detail_step(detail::flat::idling /*action*/, const Values& values, call_site site) {
+        return solve({word::idle, {}, detail::absent, reader::read(values).facts(), site});
+    }
+
+    template <rule_kind Kind, fixed_string Action, class Values>
+    [[nodiscard]] constexpr bool detail_allows(detail::flat::static_action<Kind, Action> /*action*/,
+                                               const Values& values) const {
+        constexpr std::size_t rule = rule_named<Kind, Action>;
+        const auto told = reader::read(values);
+        if constexpr (rule == detail::absent) {
+            if (!std::is_constant_evaluated()) detail::flat::no_such_action<Module.fixed_name, Action, Kind>();
+        } else if constexpr (checks) {
+            if constexpr (runs_natively)
+                if (states_.single &&
+                    detail::flat::native_step<Module>::template take<rule>(states_.values.data(), told))
+                    return true;
+            return states_.allows(code, {detail::flat::word_of(Kind), {}, rule, told.facts()});
+        }
+        return true;
+    }
+
+    /// Makes these the values of the state. Unless `quietly`, it is a violation if they were not possible.
+    template <std::size_t... Keys>
+    constexpr bool detail_adopt(const detail::flat::given<Keys...>& told, bool quietly, call_site site) {
+        if constexpr (checks) {
+            std::size_t at = 0;
+            const auto unchanged = [&](std::size_t slot) {
+                const std::int64_t value = told.values[at++];
+                return !code.variables[slot].remembered || states_.values[slot] == value;
+            };
+            if (states_.single && (unchanged(Keys / 2) && ...)) return true;
+            return adopt({word::state, {}, detail::absent, told.facts(), site}, quietly);
+        }
+        return true;
+    }
+
+    constexpr std::int64_t detail_wait_up_to(std::int64_t ticks) { return states_.wait_up_to(code, ticks); }
+
+    /// The contract that holds the state, brought up to date.
+    constexpr contract& detail_current(call_site /*site*/) { return *this; }
+    constexpr contract& detail_as_last_seen() { return *this; }
+
+    /// The step may have been taken, or not.
+    template <rule_kind Kind, fixed_string Action, class Given>
+    constexpr void detail_perhaps(detail::flat::static_action<Kind, Action> /*action*/, const Given& told) {
+        if constexpr (checks && rule_named<Kind, Action> != detail::absent)
+            states_.take_or_not(code, {detail::flat::word_of(Kind), {}, rule_named<Kind, Action>, told.facts()});
+    }
+
+private:
+    static constexpr bool runs_natively = checks && tables::width <= detail::flat::most_native_variables;
+
+    template <rule_kind Kind, fixed_string Action>
+    static constexpr std::size_t rule_named = detail::flat::find_rule(code.rules, Kind, Action.view());
+
+    /// False if the solver must decide.
+    template <std::size_t Rule, class Given>
+    SOCIABLE_DETAIL_MERGED static constexpr bool step_natively(contract& self, const Given& told) {
+        if constexpr (runs_natively && Rule != detail::absent) {
+            std::int64_t* const state = self.states_.values.data();
+            if (!self.states_.single || !detail::flat::native_step<Module>::template take<Rule>(state, told))
+                return false;
+            self.states_.past.add(Rule);
+            return true;
+        }
+        return !checks;
+    }
+
+    template <class Given>
+    static constexpr auto native_steps = []<std::size_t... Rule>(std::index_sequence<Rule...>) {
+        using plain = std::remove_const_t<Given>;
+        return std::array<bool (*)(contract&, const plain&), sizeof...(Rule)>{
+            [](contract& self, const plain& told) { return step_natively<Rule>(self, told); }...};
+    }(std::make_index_sequence<code.rules.size()>());
+
+    /// Takes all by value and stays out of line, so that a native step prepares nothing for it.
+    template <class Given>
+    [[gnu::cold, gnu::noinline]] constexpr bool solve_action(rule_kind kind, std::size_t rule, const char* action,
+                                                             Given told, call_site site) {
+        return solve({detail::flat::word_of(kind), action, rule, told.facts(), site});
+    }
+
+    constexpr bool solve([[maybe_unused]] const request& asked) {
+        if constexpr (checks) return states_.take(code, asked) || the_contract_is_violated(asked);
+        else return true;
+    }
+
+    constexpr bool adopt(const request& asked, bool quietly) {
+        if (states_.take(code, asked)) return true;
+        if (quietly && states_.adopt(code, asked.facts)) return true;
+        const auto before = states_;
+        states_.adopt(code, asked.facts);
+        return report(before, asked);
+    }
+
+    // Not constexpr: in a constant expression, the name is the message.
+    bool the_contract_is_violated(const request& asked) { return report(states_, asked); }
+
+    template <class States>
+    [[gnu::cold, gnu::noinline]] bool report(const States& states, const request& asked) {
+        policy_(states.explanation(code, asked));
+        return false;
+    }
+
+    using storage = detail::flat::possible_states<tables::width, detail::flat::useful_capacity(code, Capacity)>;
+    [[no_unique_address]] std::conditional_t<checks, storage, detail::flat::nothing> states_;
+    [[no_unique_address]] Policy policy_;
+};
+
+template <const auto& Module, class Policy, std::size_t Capacity>
+inline constexpr bool detail::prints_as_text<contract<Module, Policy, Capacity>> = true;
+
+} // namespace sociable
+// ---- sociable/dsl/instance.hpp
+
 // ---- sociable/model/rename.hpp
 
 
@@ -3047,9 +4439,9 @@ model make_instance(const located_name& name, const model& original, std::span<c
 
 } // namespace sociable::detail
 
+#include <initializer_list>
 #include <string>
 #include <type_traits>
-#include <vector>
 
 namespace sociable {
 namespace detail::dsl {
@@ -3168,6 +4560,8 @@ constexpr void check_renaming(const module_value<Name, Parts...>& /*original*/) 
 template <class T>
 concept any_renaming = std::convertible_to<T, renaming>;
 
+model instance_of(const located_name& name, const model& original, std::initializer_list<renaming> renamings);
+
 } // namespace detail::dsl
 
 /// Renames an action. With a `*` at the end of both names, it renames that prefix of every action.
@@ -3177,9 +4571,7 @@ constexpr detail::dsl::action_renaming<From, To> rename_action() {
     return {};
 }
 
-inline detail::renaming rename_action(std::string_view from, std::string_view to) {
-    return {std::string(from), std::string(to)};
-}
+detail::renaming rename_action(std::string_view from, std::string_view to);
 
 template <any_variable From, any_variable To>
 constexpr auto rename_variable(const From& from, const To& to) {
@@ -3195,7 +4587,7 @@ constexpr auto rename_variable(const From& from, const To& to) {
 /// A copy of a module under a new name, with its own locals. All renamings apply at once, so names can swap.
 template <detail::dsl::any_renaming... Renamings>
 model instance(const detail::located_name& name, const model& original, const Renamings&... renamings) {
-    return detail::make_instance(name, original, std::vector<detail::renaming>{renamings...});
+    return detail::dsl::instance_of(name, original, {renamings...});
 }
 
 /// The same as a `constexpr` value, if the module and the renamings are.
@@ -3216,12 +4608,14 @@ constexpr auto instance(const Module& original, const Renamings&... renamings) {
 
 
 #include <array>
+#include <initializer_list>
 #include <string>
 #include <utility>
-#include <vector>
 
 namespace sociable {
 namespace detail::dsl {
+
+verdict composability_of(std::initializer_list<model> modules);
 
 template <any_module Module>
 constexpr signature signature_of(const Module& given) {
@@ -3247,8 +4641,7 @@ struct static_composability {
 
     constexpr operator bool() const { return clash_of<Modules...>.kind == clash_kind::none; }
     operator verdict() const {
-        return boost::hana::unpack(modules,
-                                   [](const Modules&... each) { return composability(std::vector<model>{each...}); });
+        return boost::hana::unpack(modules, [](const Modules&... each) { return composability_of({each...}); });
     }
     [[nodiscard]] std::string explanation() const { return operator verdict().explanation(); }
 };
@@ -3285,7 +4678,7 @@ template <any_module... Modules>
 constexpr auto composable(const Modules&... modules) {
     if constexpr ((static_module<Modules> && ...))
         return detail::dsl::static_composability<Modules...>{boost::hana::basic_tuple<Modules...>(modules...)};
-    else return detail::composability(std::vector<model>{modules...});
+    else return detail::dsl::composability_of({modules...});
 }
 
 /// For `static_assert(require_composable(a, b))`: where `composable` would be false, this does not compile, and the
@@ -3348,20 +4741,16 @@ inline constexpr detail::dsl::variable<Name, E> enumeration{};
 template <fixed_string Name>
 inline constexpr detail::dsl::variable<Name, clock_value> clock{};
 
-inline variable<bool> make_boolean(std::string_view name) { return variable<bool>(detail::make_variable(name, {})); }
+variable<bool> make_boolean(std::string_view name);
 
-inline variable<std::int64_t> make_integer(std::string_view name, std::int64_t low, std::int64_t high) {
-    return variable<std::int64_t>(detail::make_variable(name, detail::dsl::domain_of<std::int64_t>(low, high)));
-}
+variable<std::int64_t> make_integer(std::string_view name, std::int64_t low, std::int64_t high);
 
 template <scoped_enum E>
 variable<E> make_enumeration(std::string_view name) {
     return variable<E>(detail::make_variable(name, detail::dsl::domain_of<E>()));
 }
 
-inline variable<clock_value> make_clock(std::string_view name) {
-    return variable<clock_value>(detail::make_variable(name, detail::dsl::domain_of<clock_value>()));
-}
+variable<clock_value> make_clock(std::string_view name);
 
 /// The variable's value after the move.
 template <any_variable Variable>
@@ -3400,6 +4789,2317 @@ inline constexpr std::string_view version = "0.1.0";
 } // namespace sociable
 
 #ifndef SOCIABLE_SEPARATE_COMPILATION
+// ---- sociable/contract/definitions.hpp
+
+// ---- sociable/contract/impl/explain.hpp
+
+// ---- sociable/contract/impl/text.hpp
+
+
+#include <initializer_list>
+
+// Every file with a contract compiles this, so it only appends to strings: that costs the compiler least.
+namespace sociable::detail::flat {
+
+[[gnu::cold, gnu::noinline]] inline void put(std::string& out, std::initializer_list<std::string_view> pieces) {
+    for (const std::string_view piece : pieces) out.append(piece.data(), piece.size());
+}
+
+[[gnu::cold, gnu::noinline]] inline void put_number(std::string& out, std::int64_t number) {
+    out += std::to_string(number);
+}
+
+[[gnu::cold]] inline void put_value(std::string& out, const domain& values, std::int64_t value) {
+    if (values.kind == domain_kind::boolean) put(out, {value != 0 ? "true" : "false"});
+    else if (values.kind != domain_kind::enumeration) put_number(out, value);
+    else put(out, {values.contains(value) ? values.names[static_cast<std::size_t>(value)] : "(no enumerator)"});
+}
+
+[[gnu::cold]] inline void put_range(std::string& out, const variable& each, interval range) {
+    const bool at_top = each.values.kind == domain_kind::clock && range.high == each.values.high;
+    if (at_top) {
+        put(out, {each.name, " >= "});
+        return put_number(out, range.low);
+    }
+    put(out, {each.name, " = "});
+    if (range.low != range.high && range.low == each.values.low && range.high == each.values.high)
+        return put(out, {"any"});
+    put_value(out, each.values, range.low);
+    if (range.low == range.high) return;
+    put(out, {".."});
+    put_value(out, each.values, range.high);
+}
+
+[[gnu::cold]] SOCIABLE_INLINE std::string states_text(const program& code, const box_set& states) {
+    constexpr std::size_t most_shown = 4;
+    std::string out;
+    for (std::size_t box = 0; box < states.count && box < most_shown; ++box) {
+        std::string_view separator = box == 0 ? "" : "; or ";
+        for (std::size_t slot = 0; slot < states.width; ++slot) {
+            if (!code.variables[slot].remembered) continue;
+            put(out, {separator});
+            put_range(out, code.variables[slot], states[box][slot]);
+            separator = ", ";
+        }
+    }
+    if (states.count > most_shown) put(out, {"; or others"});
+    return out;
+}
+
+/// How tightly an operator binds, and its sign.
+struct spelling {
+    int binding;
+    std::string_view sign;
+};
+
+constexpr spelling spelling_of(op kind) {
+    constexpr std::array<spelling, 14> infix = {{{4, " + "},
+                                                 {4, " - "},
+                                                 {5, " * "},
+                                                 {5, " / "},
+                                                 {5, " % "},
+                                                 {3, " == "},
+                                                 {3, " != "},
+                                                 {3, " < "},
+                                                 {3, " <= "},
+                                                 {3, " > "},
+                                                 {3, " >= "},
+                                                 {2, " && "},
+                                                 {1, " || "},
+                                                 {7, ", "}}};
+    if (arity(kind) == 2) return infix[static_cast<std::size_t>(kind) - static_cast<std::size_t>(op::add)];
+    if (kind == op::negation || kind == op::minus) return {6, kind == op::minus ? "-" : "!"};
+    return {7, ""};
+}
+
+/// `beside` is the other operand, whose domain names an enumerator.
+[[gnu::cold]] inline void put_formula(std::string& out, const program& code, std::size_t root, int least_binding = 0,
+                                      std::size_t beside = absent) {
+    const node& at = code.nodes[root];
+    if (at.kind == op::truth) return put(out, {at.value != 0 ? "true" : "false"});
+    if (at.kind == op::number) {
+        if (beside == absent || !is_variable(code.nodes[beside].kind)) return put_number(out, at.value);
+        return put_value(out, code.variables[slot_in(code.nodes[beside])].values, at.value);
+    }
+    if (at.kind == op::current) return put(out, {code.variables[slot_in(at)].name});
+    if (is_primed(at.kind))
+        return put(out, {at.kind == op::next ? "next(" : "nondet(", code.variables[slot_in(at)].name, ")"});
+    const auto [binding, sign] = spelling_of(at.kind);
+    const bool call = at.kind == op::natural || at.kind == op::implication;
+    const bool wrapped = call || binding < least_binding;
+    if (call) put(out, {at.kind == op::natural ? "natural" : "implies"});
+    if (wrapped) put(out, {"("});
+    const bool two = arity(at.kind) == 2;
+    if (two) put_formula(out, code, at.left, call ? 0 : binding + (is_comparison(at.kind) ? 1 : 0), root - 1);
+    put(out, {sign});
+    put_formula(out, code, root - 1, call ? 0 : binding + 1, two ? at.left : absent);
+    if (wrapped) put(out, {")"});
+}
+
+[[gnu::cold]] inline void put_command(std::string& out, const program& code, const command& each) {
+    const auto is_plain_true = [&](formula part) {
+        return code.nodes[part.root].kind == op::truth && code.nodes[part.root].value != 0;
+    };
+    const bool with_effect = !is_plain_true(each.effect);
+    const bool with_guard = !is_plain_true(each.guard) || !with_effect;
+    if (each.assumed) put(out, {"assume "});
+    if (with_guard) put_formula(out, code, each.guard.root);
+    if (with_guard && with_effect) put(out, {" >>= "});
+    if (with_effect) put_formula(out, code, each.effect.root);
+}
+
+constexpr std::string_view word_text(step_word word) {
+    constexpr std::array<std::string_view, 7> words = {"input", "output", "local", "idle", "wait", "start", "state"};
+    return words[static_cast<std::size_t>(word)];
+}
+
+[[gnu::cold]] inline void put_step(std::string& out, const rule& taken) {
+    put(out, {out.empty() ? "" : ", ", word_text(word_of(taken.kind)), " ", taken.action});
+}
+
+[[gnu::cold]] inline void put_history(std::string& out, const program& code, const history& past) {
+    const std::uint64_t first = past.count() > history::length ? past.count() - history::length : 0;
+    if (first > 0) put(out, {"..."});
+    for (std::uint64_t step = first; step < past.count(); ++step) {
+        const std::int64_t entry = past[step];
+        if (entry >= 0 && entry != history::idle) put_step(out, code.rules[static_cast<std::size_t>(entry)]);
+        else put(out, {out.empty() ? "" : ", ", entry < 0 ? "wait " : "idle"});
+        if (entry < 0) put_number(out, -entry);
+    }
+}
+
+[[gnu::cold]] inline void put_fact(std::string& out, const program& code, const fact& told) {
+    const variable& each = code.variables[told.slot];
+    put(out, {told.primed ? "next(" : "", each.name, told.primed ? ") == " : " == "});
+    put_value(out, each.values, told.value);
+}
+
+} // namespace sociable::detail::flat
+
+namespace sociable::detail::flat {
+
+/// Finds the first demand that a failed step does not meet, by making the demands one after another.
+class diagnosis {
+public:
+    [[gnu::cold]] diagnosis(tracker& states, const request& asked, const move& made)
+        : states_(states), code_(*states.code), asked_(asked), move_(made) {}
+
+    [[gnu::cold]] violation finish(const history& past) {
+        found_.module = code_.name;
+        found_.action = asked_.action;
+        found_.state = states_text(code_, states_.now);
+        put_history(found_.last_steps, code_, past);
+        if (asked_.word == step_word::wait) explain_wait();
+        else if (!explain_name() && !explain_domains() && !explain_state()) explain_move();
+        if (asked_.word != step_word::start) list_allowed();
+
+        std::string text;
+        put(text, {found_.module, ": ", headline_, "; the ", found_.blamed == party::caller ? "caller" : "component",
+                   " is to blame"});
+        if (asked_.word != step_word::start && !found_.state.empty()) put(text, {"\n  state: ", found_.state});
+        for (const fact& each : asked_.facts) {
+            put(text, {&each == asked_.facts.data() ? "\n  given: " : " && "});
+            put_fact(text, code_, each);
+        }
+        put(text, {demands_});
+        if (asked_.word != step_word::start)
+            put(text, {asked_.word == step_word::wait ? "\n  allowed at the deadline: " : "\n  allowed: ",
+                       found_.allowed.empty() ? "nothing" : std::string_view(found_.allowed),
+                       "\n  last steps: ", found_.last_steps.empty() ? "none" : std::string_view(found_.last_steps)});
+        return {text, asked_.site, std::move(found_)};
+    }
+
+private:
+    [[gnu::cold]] bool conclude(violation_kind kind, party blamed, std::string_view before, std::string_view after) {
+        found_.kind = kind;
+        found_.blamed = blamed;
+        put(headline_, {before});
+        if (names_action(asked_))
+            put(headline_,
+                {word_text(asked_.word), asked_.word == step_word::local ? " step '" : " '", asked_.action, "'"});
+        else if (asked_.word == step_word::idle) put(headline_, {"an idle step"});
+        else if (asked_.word == step_word::wait) put(headline_, {"a wait"});
+        else put(headline_, {asked_.word == step_word::start ? "the start" : "the state"});
+        put(headline_, {after});
+        return true;
+    }
+
+    [[nodiscard]] party mover() const {
+        return asked_.word == step_word::input || asked_.word == step_word::idle ? party::caller : party::component;
+    }
+
+    [[gnu::cold]] void show_rule(std::size_t first) {
+        for (std::size_t r = first; r != absent; r = code_.rules[r].namesake) {
+            const rule& each = code_.rules[r];
+            if (r == first) found_.rule = locate(each.site);
+            put(demands_,
+                {"\n  rule ", each.action, each.site.line > 0 ? " at " : "", each.site.line > 0 ? each.site.file : ""});
+            if (each.site.line > 0) {
+                put(demands_, {":"});
+                put_number(demands_, each.site.line);
+            }
+            put(demands_, {":"});
+            for (std::size_t c = each.first; c < each.end; ++c) {
+                put(demands_, {"\n    "});
+                put_command(demands_, code_, code_.commands[c]);
+            }
+        }
+    }
+
+    [[gnu::cold]] void show_conditions(role use) {
+        constexpr std::array<std::string_view, 3> labels = {"initial", "input invariant", "output invariant"};
+        for (const condition& each : code_.conditions) {
+            if (each.use != use) continue;
+            put(demands_, {"\n  ", labels[static_cast<std::size_t>(use)], ": "});
+            put_formula(demands_, code_, each.holds.root);
+        }
+    }
+
+    [[gnu::cold]] bool explain_name() {
+        if (!names_action(asked_) || asked_.rule != absent) return false;
+        if (asked_.word == step_word::input && find_rule(code_.rules, rule_kind::output, asked_.action) != absent)
+            return conclude(violation_kind::refused_input, party::caller, "", " is refused, being an output");
+        return conclude(violation_kind::unknown_action, mover(), "there is no ", "");
+    }
+
+    [[gnu::cold]] bool explain_domains() {
+        for (const fact& each : asked_.facts) {
+            const variable& told = code_.variables[each.slot];
+            if (told.values.contains(each.value)) continue;
+            const party of_global = each.primed ? mover() : party::caller;
+            conclude(violation_kind::outside_domain, told.local ? party::component : of_global, "", " has '");
+            put(headline_, {told.name, "' outside its domain "});
+            put_value(headline_, told.values, told.values.low);
+            put(headline_, {".."});
+            put_value(headline_, told.values, told.values.high);
+            show_rule(asked_.rule);
+            return true;
+        }
+        return false;
+    }
+
+    [[gnu::cold]] bool possible(move tried, told which, bool input_invariant, bool output_invariant) {
+        tried.heeded = which;
+        tried.input_invariant = input_invariant;
+        tried.output_invariant = output_invariant;
+        return states_.attempt(tried, asked_.facts);
+    }
+
+    [[gnu::cold]] bool blame_invariant(bool of_input, std::string_view before) {
+        show_conditions(of_input ? role::input_invariant : role::output_invariant);
+        return conclude(violation_kind::broken_invariant, of_input ? party::caller : party::component, before,
+                        of_input ? " breaks the input invariant" : " breaks the output invariant");
+    }
+
+    [[gnu::cold]] bool explain_state() {
+        if (asked_.word == step_word::start) {
+            for (const role use : {role::initial, role::input_invariant, role::output_invariant}) show_conditions(use);
+            return conclude(violation_kind::no_initial_state, party::component, "no initial state fits ", "");
+        }
+        const std::string_view before = asked_.word == step_word::state ? "" : "the state before ";
+        if (!possible({}, told::before, false, false)) {
+            party blamed = party::component;
+            for (const fact& each : asked_.facts)
+                if (!each.primed && !code_.variables[each.slot].local && !states_.attempt(move{}, {&each, 1}))
+                    blamed = party::caller;
+            return conclude(violation_kind::wrong_state, blamed, before, " has changed outside any step");
+        }
+        if (!possible({}, told::before, true, false)) return blame_invariant(true, before);
+        return !possible({}, told::before, true, true) && blame_invariant(false, before);
+    }
+
+    /// In a composition, the first module that does not accept.
+    [[gnu::cold]] bool explain_receivers() {
+        move tried = move_;
+        for (std::size_t count = 1; count <= move_.receivers.size(); ++count) {
+            tried.receivers = move_.receivers.part(0, count);
+            if (possible(tried, told::globals, false, false)) continue;
+            show_rule(move_.receivers[count - 1]);
+            found_.module = code_.rules[move_.receivers[count - 1]].module;
+            return conclude(violation_kind::refused_input, party::caller, "", " is refused");
+        }
+        return false;
+    }
+
+    [[gnu::cold]] bool explain_move() {
+        const bool by_caller = mover() == party::caller;
+        const told own = by_caller ? told::globals : told::all;
+        move alone = move_;
+        alone.receivers = {};
+        if (!possible(alone, own, false, false)) {
+            show_rule(asked_.rule);
+            if (by_caller)
+                return conclude(violation_kind::refused_input, party::caller, "", " changes a global that must stay");
+            return conclude(violation_kind::illegal_output, party::component, "", " is not allowed");
+        }
+        if (explain_receivers()) return true;
+        show_rule(asked_.rule);
+        if (!possible(move_, own, by_caller, !by_caller)) return blame_invariant(by_caller, "");
+        if (!possible(move_, told::all, by_caller, !by_caller))
+            return conclude(violation_kind::wrong_state, party::component, "",
+                            " leaves other values than its rule says");
+        return blame_invariant(!by_caller, "");
+    }
+
+    /// Where both invariants stop time, it is the component that had to move.
+    [[gnu::cold]] void explain_wait() {
+        if (asked_.ticks < 0) {
+            conclude(violation_kind::negative_wait, party::caller, "", " cannot be negative");
+            return;
+        }
+        const std::int64_t passed = states_.wait(asked_.ticks);
+        const bool by_caller = states_.jump(1, {.input_invariant = false});
+        conclude(violation_kind::missed_deadline, by_caller ? party::caller : party::component, "", " of ");
+        put_number(headline_, asked_.ticks);
+        put(headline_, {" misses a deadline by "});
+        put_number(headline_, asked_.ticks - passed);
+        show_conditions(by_caller ? role::input_invariant : role::output_invariant);
+        // The rule to name is the first by which the late party could have moved.
+        for (std::size_t r = 0; r < code_.rules.size(); ++r)
+            if ((code_.rules[r].kind == rule_kind::input) == by_caller && is_allowed(r)) return show_rule(r);
+    }
+
+    [[gnu::cold]] bool is_allowed(std::size_t r) {
+        const request other{word_of(code_.rules[r].kind), {}, r};
+        return states_.attempt(move_for(other));
+    }
+
+    /// In a composition, only the steps of the module that refused.
+    [[gnu::cold]] void list_allowed() {
+        constexpr std::size_t longest = 300;
+        for (std::size_t r = 0; r < code_.rules.size(); ++r) {
+            const rule& each = code_.rules[r];
+            if (each.repeats || (each.module != found_.module && found_.module != code_.name) || !is_allowed(r))
+                continue;
+            if (found_.allowed.size() > longest) return put(found_.allowed, {", ..."});
+            put_step(found_.allowed, each);
+        }
+    }
+
+    tracker& states_;
+    const program& code_;
+    const request& asked_;
+    const move& move_;
+    violation::details found_;
+    std::string headline_;
+    std::string demands_;
+};
+
+[[gnu::cold]] SOCIABLE_INLINE violation explain(tracker& states, const request& asked, const move& made,
+                                                const history& past) {
+    return diagnosis(states, asked, made).finish(past);
+}
+
+} // namespace sociable::detail::flat
+#endif
+// ---- sociable/contract/members.hpp
+
+
+#include <boost/hana/accessors.hpp>
+#include <boost/hana/adapt_struct.hpp>
+#include <boost/hana/concept/struct.hpp>
+#include <boost/hana/define_struct.hpp>
+#include <boost/hana/first.hpp>
+#include <boost/hana/second.hpp>
+
+// Reads a module's variables from the members of the same names, in a struct that Hana reflects.
+namespace sociable::detail::flat {
+
+template <class Member>
+constexpr bool can_hold(const domain& values) {
+    if constexpr (scoped_enum<Member>) return values == dsl::domain_of<Member>();
+    else if constexpr (std::same_as<Member, bool>) return values.kind == domain_kind::boolean;
+    else return std::integral<Member> && values.kind == domain_kind::integer;
+}
+
+template <const auto& Module, class Struct>
+class members {
+    static constexpr const program& code = tables<Module>::code;
+
+    template <class Accessor>
+    static constexpr std::size_t slot = find_variable(
+        code.variables, std::remove_cvref_t<decltype(boost::hana::first(std::declval<Accessor>()))>::c_str());
+
+    template <bool Primed, class Accessor>
+    static constexpr auto read_one(const Struct& from, const Accessor& accessor) {
+        if constexpr (slot<Accessor> == absent) {
+            return given<>{};
+        } else {
+            const auto& member = boost::hana::second(accessor)(from);
+            using type = std::remove_cvref_t<decltype(member)>;
+            constexpr bool fits = can_hold<type>(code.variables[slot<Accessor>].values);
+            static_assert(fits, "sociable: a member's type does not fit the variable of its name; use bool, an integer "
+                                "type or the same enum, and no member for a clock");
+            std::int64_t value = 0;
+            if constexpr (fits) value = number_of(member);
+            if (std::is_unsigned_v<type> && value < 0) value = INT64_MAX; // Outside every domain, as it should be.
+            return given<2 * slot<Accessor> + (Primed ? 1 : 0)>{{value}};
+        }
+    }
+
+    /// A member without a variable, beside a local without a member, is most likely a misspelling.
+    template <class... Accessors>
+    static constexpr bool names_match() {
+        std::size_t unbound_locals = 0;
+        for (std::size_t each = 0; each < code.variables.size(); ++each) {
+            const bool bindable = code.variables[each].local && code.variables[each].values.kind != domain_kind::clock;
+            if (bindable && ((slot<Accessors> != each) && ...)) ++unbound_locals;
+        }
+        return ((slot<Accessors> != absent) || ...) && (unbound_locals == 0 || ((slot<Accessors> != absent) && ...));
+    }
+
+public:
+    /// The members as the values before a step, or after it.
+    template <bool Primed>
+    static constexpr auto read(const Struct& from) {
+        return boost::hana::unpack(boost::hana::accessors<Struct>(), [&]<class... Accessors>(const Accessors&... each) {
+            return (given<>{} + ... + read_one<Primed>(from, each));
+        });
+    }
+
+    static constexpr bool match =
+        boost::hana::unpack(boost::hana::accessors<Struct>(),
+                            []<class... Accessors>(const Accessors&...) { return names_match<Accessors...>(); });
+};
+
+} // namespace sociable::detail::flat
+
+#include <exception>
+#include <utility>
+
+namespace sociable {
+
+/// A struct with `BOOST_HANA_ADAPT_STRUCT` or `BOOST_HANA_DEFINE_STRUCT`.
+template <class T>
+concept reflected_struct = boost::hana::Struct<T>::value;
+
+/// A contract whose state is the user's struct: each member is the variable of its name. It keeps only the other
+/// variables itself, and never writes to the struct. A plain step says that the struct has just made that step.
+template <class Contract, reflected_struct Struct>
+    requires requires { Contract::specification; }
+class bound : public detail::flat::step_words<bound<Contract, Struct>> {
+    using members = detail::flat::members<Contract::specification, Struct>;
+    using reader = detail::flat::value_reader<Contract::specification>;
+    using no_values = detail::flat::given<>;
+    using rule_kind = detail::rule_kind;
+    static constexpr bool checks = Contract::checks;
+
+    /// The scope that has begun and not yet been checked.
+    struct open_scope {
+        /// Unless `result_is_in_struct`, the struct has moved on, and the step's result is whatever its rule allows.
+        virtual constexpr void close(bool result_is_in_struct) = 0;
+
+    protected:
+        ~open_scope() = default;
+    };
+
+public:
+    /// Checks on entry that the step is allowed, and on exit that the struct changed as the rule says.
+    template <class Action, class Given>
+    class [[nodiscard]] scope final : open_scope {
+    public:
+        constexpr scope(bound& owner, const Given& told, call_site site)
+            : owner_(owner), told_(told), site_(site), exceptions_(exceptions_in_flight()),
+              allowed_(owner.enter(Action(), told, site)) {
+            const auto found = owner.template read<false>();
+            for (std::size_t i = 0; i < found.values.size(); ++i) before_[i] = found.values[i];
+            if (allowed_) owner.link_.open = this;
+        }
+        scope(const scope&) = delete;
+        scope& operator=(const scope&) = delete;
+
+        /// A function that leaves by an exception may or may not have made the step, and the struct counts as it is.
+        constexpr ~scope() noexcept(false) {
+            if (!allowed_ || closed_ || owner_.link_.open == nullptr) return;
+            if (exceptions_in_flight() <= exceptions_) {
+                close(true);
+            } else {
+                owner_.link_.open = nullptr;
+                owner_.link_.adrift = true;
+                owner_.inner_.detail_as_last_seen().detail_perhaps(Action(), given_on_entry());
+            }
+        }
+
+        /// False if the step was refused on entry, under a policy that returns.
+        constexpr explicit operator bool() const { return allowed_; }
+
+    private:
+        static constexpr int exceptions_in_flight() {
+            return std::is_constant_evaluated() ? 0 : std::uncaught_exceptions();
+        }
+
+        [[nodiscard]] constexpr auto given_on_entry() const {
+            auto before = owner_.template read<false>();
+            for (std::size_t i = 0; i < before.values.size(); ++i) before.values[i] = before_[i];
+            return before + told_;
+        }
+
+        constexpr void close(bool result_is_in_struct) override {
+            closed_ = true;
+            owner_.link_.open = nullptr;
+            // The caller made an input on entry, however long it takes to handle. The component's own steps end now.
+            constexpr bool is_input = Action::kind == rule_kind::input;
+            const auto take = [&](const auto& values) {
+                if constexpr (is_input) owner_.step_of(owner_.inner_.detail_as_last_seen(), Action(), values, site_);
+                else owner_.step_of(owner_.inner_, Action(), values, site_);
+            };
+            if (result_is_in_struct) take(given_on_entry() + owner_.template read<true>());
+            else take(given_on_entry());
+        }
+
+        bound& owner_;
+        Given told_;
+        std::array<std::int64_t, detail::flat::tables<Contract::specification>::width> before_ = {};
+        call_site site_;
+        int exceptions_;
+        bool allowed_;
+        bool closed_ = false;
+    };
+
+    struct [[nodiscard]] unchecked_scope {
+        constexpr ~unchecked_scope() {} // NOLINT(modernize-use-equals-default): keeps compilers from calling it unused.
+        constexpr explicit operator bool() const { return true; }
+    };
+
+    /// The struct must outlive the contract, and be in an initial state.
+    constexpr explicit bound(const Struct& state, call_site site = call_site::here())
+        : bound(state, Contract(site), site) {}
+    constexpr bound([[maybe_unused]] const Struct& state, Contract inner, call_site site = call_site::here())
+        : inner_(std::move(inner)) {
+        if constexpr (checks) link_.state = &state;
+        reset(site);
+    }
+    explicit bound(const Struct&& state, call_site site = {}) = delete;
+    bound(const Struct&& state, Contract inner, call_site site = {}) = delete;
+    // A copy would watch the old struct.
+    bound(const bound&) = delete;
+    bound& operator=(const bound&) = delete;
+
+    /// Starts again, from the struct as it is now.
+    constexpr bool reset([[maybe_unused]] call_site site = call_site::here()) {
+        // Not checked with the class, since a struct that is nested in the contract's owner cannot be reflected yet.
+        static_assert(members::match,
+                      "sociable: the struct's members are not named as the module's variables; check the "
+                      "spelling, or reflect only the members that are variables");
+        if constexpr (checks) {
+            link_.open = nullptr;
+            link_.adrift = true;
+            link_.adrift = !inner_.reset(read<false>(), site);
+            return !link_.adrift;
+        }
+        return true;
+    }
+
+    template <fixed_string Action, step_values Values = no_values>
+    constexpr auto input_scope(const Values& values = {}, call_site site = call_site::here()) {
+        return begin<rule_kind::input, Action>(reader::read(values), site);
+    }
+
+    template <fixed_string Action, step_values Values = no_values>
+    constexpr auto output_scope(const Values& values = {}, call_site site = call_site::here()) {
+        return begin<rule_kind::output, Action>(reader::read(values), site);
+    }
+
+    template <fixed_string Action, step_values Values = no_values>
+    constexpr auto local_scope(const Values& values = {}, call_site site = call_site::here()) {
+        return begin<rule_kind::local, Action>(reader::read(values), site);
+    }
+
+    /// The contract within, for questions and for time.
+    [[nodiscard]] constexpr Contract& unbound() { return inner_; }
+
+    /// Not for users.
+    template <class Action, class Values>
+    constexpr bool detail_step(Action action, const Values& values, call_site site) {
+        if constexpr (checks) {
+            if (link_.open != nullptr) link_.open->close(false);
+            return step_of(inner_, action, reader::read(values) + read<true>(), site);
+        } else {
+            return inner_.detail_step(action, values, site);
+        }
+    }
+
+private:
+    struct link {
+        const Struct* state = nullptr;
+        open_scope* open = nullptr;
+        bool adrift = false; ///< After a violation, the next scope takes the struct as it finds it.
+    };
+    struct no_link {};
+
+    template <bool Primed>
+    [[nodiscard]] constexpr auto read() const {
+        return members::template read<Primed>(*link_.state);
+    }
+
+    template <rule_kind Kind, fixed_string Action, class Given>
+    constexpr auto begin(const Given& told, call_site site) {
+        using action = detail::flat::static_action<Kind, Action>;
+        if constexpr (checks) {
+            return scope<action, Given>(*this, told, site);
+        } else {
+            inner_.detail_step(action(), told, site);
+            return unchecked_scope();
+        }
+    }
+
+    /// A step within a scope ends that scope's step first.
+    template <class Action, class Given>
+    constexpr bool enter(Action action, const Given& told, call_site site) {
+        if (link_.open != nullptr) link_.open->close(true);
+        auto& current = inner_.detail_current(site);
+        const auto before = read<false>();
+        current.detail_adopt(before, std::exchange(link_.adrift, false), site);
+        if (current.detail_allows(action, before + told)) return true;
+        link_.adrift = true;
+        return current.detail_step(action, before + told, site);
+    }
+
+    template <class Checker, class Action, class Given>
+    constexpr bool step_of(Checker& checker, Action action, const Given& told, call_site site) {
+        link_.adrift = true; // It stays so if the policy throws.
+        link_.adrift = !checker.detail_step(action, told, site);
+        return !link_.adrift;
+    }
+
+    [[no_unique_address]] Contract inner_;
+    [[no_unique_address]] std::conditional_t<checks, link, no_link> link_;
+};
+
+template <const auto& Module, class Struct, class Policy = on_violation::throws>
+using bound_contract = bound<contract<Module, Policy>, Struct>;
+
+} // namespace sociable
+// ---- sociable/call_dsl.hpp
+
+// Call interfaces, and all about them that needs no BuDDy: the stateless checks and the scope guard.
+
+// ---- sociable/calls/guard.hpp
+
+// ---- sociable/calls/guard_stack.hpp
+
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace sociable {
+
+enum class call_violation_kind {
+    unavailable,
+    forbidden,
+    outside_domain, ///< A member's value lies outside its variable's domain.
+};
+
+/// A call that its interface does not allow. `what()` tells all of this, and `where()` is the guard.
+class call_violation : public error {
+public:
+    struct details {
+        call_violation_kind kind = call_violation_kind::unavailable;
+        std::string interface_name = {};
+        std::string method = {};
+        std::vector<std::string> stack = {};
+    };
+
+    call_violation(const std::string& text, location where, details found)
+        : error(text, std::move(where)), found_(std::move(found)) {}
+
+    [[nodiscard]] call_violation_kind kind() const noexcept { return found_.kind; }
+    [[nodiscard]] const std::string& interface_name() const noexcept { return found_.interface_name; }
+    [[nodiscard]] const std::string& method() const noexcept { return found_.method; }
+    /// This thread's guarded methods, from the outermost to the refused one.
+    [[nodiscard]] const std::vector<std::string>& stack() const noexcept { return found_.stack; }
+
+private:
+    details found_;
+};
+
+namespace detail {
+
+/// What a guard knows at compile time.
+struct guarded_method {
+    std::string_view owner;
+    std::string_view name;
+    std::span<const std::string_view> bans;
+};
+
+/// A guard's link in its thread's stack.
+struct guard_frame {
+    const guarded_method* method;
+    const void* object;
+    call_site site;
+    guard_frame* outer;
+    /// One bit, perhaps shared, for each method banned here or further out. It spares most calls the walk.
+    std::uint64_t banned_bits;
+
+    /// The nearest frame further out that forbids this call.
+    [[nodiscard]] const guard_frame* forbidder() const {
+        for (const guard_frame* each = outer; each != nullptr; each = each->outer) {
+            const bool same_object = object == nullptr || each->object == nullptr || object == each->object;
+            if (!same_object || each->method->owner != method->owner) continue;
+            for (const std::string_view banned : each->method->bans)
+                if (banned == method->name) return each;
+        }
+        return nullptr;
+    }
+};
+
+inline thread_local guard_frame* innermost_guard = nullptr;
+
+call_violation violation_at(const guard_frame& refused, call_violation_kind kind, const std::string& cause);
+
+} // namespace detail
+} // namespace sociable
+// ---- sociable/calls/member_reader.hpp
+
+
+#include <boost/hana/accessors.hpp>
+#include <boost/hana/adapt_struct.hpp>
+#include <boost/hana/concept/struct.hpp>
+#include <boost/hana/define_struct.hpp>
+#include <boost/hana/first.hpp>
+#include <boost/hana/second.hpp>
+#include <boost/hana/unpack.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <type_traits>
+
+// Evaluates a condition natively, on the members of a struct that Hana reflects.
+namespace sociable::detail::dsl {
+
+template <fixed_string Variable>
+void no_member_for() {
+    static_assert(Variable.view().empty(),
+                  "sociable: available_when reads Variable; give the guard a struct, adapted for Hana, that has a "
+                  "member of that name and type");
+}
+
+template <class Variable, class Accessor, class State>
+constexpr bool is_member_for() {
+    using key = std::remove_cvref_t<decltype(boost::hana::first(std::declval<Accessor>()))>;
+    using type =
+        std::remove_cvref_t<decltype(boost::hana::second(std::declval<Accessor>())(std::declval<const State&>()))>;
+    if constexpr (literal<type>)
+        return Variable::name == key::c_str() && std::same_as<value_of<type>, typename Variable::value_type>;
+    else return false;
+}
+
+/// The value of the variable's member, numbered as in its domain.
+template <class Variable, class State>
+constexpr std::int64_t member_value(const State& state) {
+    std::int64_t value = 0;
+    const auto read = [&]<class Accessor>(const Accessor& each) {
+        if constexpr (is_member_for<Variable, Accessor, State>()) {
+            const auto member = boost::hana::second(each)(state);
+            value = encode(member);
+            if (std::is_unsigned_v<decltype(member)> && value < 0) value = INT64_MAX;
+        }
+    };
+    const auto read_any = [&]<class... Accessors>(const Accessors&... each) {
+        if constexpr (!(is_member_for<Variable, Accessors, State>() || ...))
+            if (!std::is_constant_evaluated()) no_member_for<to_fixed<Variable::name.size()>(Variable::name)>();
+        (read(each), ...);
+    };
+    if constexpr (boost::hana::Struct<State>::value) boost::hana::unpack(boost::hana::accessors<State>(), read_any);
+    else read_any();
+    return value;
+}
+
+/// Calls `visit(variable)` for each mention.
+template <class Node, class Visit>
+constexpr void for_each_variable(const Node& node, const Visit& visit) {
+    if constexpr (any_variable<Node>) {
+        visit(node);
+    } else if constexpr (requires { node.operand; }) {
+        for_each_variable(node.operand, visit);
+    } else if constexpr (requires { node.left; }) {
+        for_each_variable(node.left, visit);
+        for_each_variable(node.right, visit);
+    }
+}
+
+using maybe_number = std::optional<std::int64_t>;
+
+/// Empty where the result is undefined or exceeds 64 bits.
+template <op Kind>
+constexpr maybe_number calculated(std::int64_t a, std::int64_t b) {
+    std::int64_t result = 0;
+    bool undefined = b == 0 || a == INT64_MIN;
+    if constexpr (Kind == op::add) undefined = __builtin_add_overflow(a, b, &result);
+    else if constexpr (Kind == op::subtract) undefined = __builtin_sub_overflow(a, b, &result);
+    else if constexpr (Kind == op::multiply) undefined = __builtin_mul_overflow(a, b, &result);
+    else if (!undefined) result = Kind == op::divide ? a / b : a % b;
+    return undefined ? maybe_number() : result;
+}
+
+template <op Kind>
+constexpr bool decided(std::int64_t a, std::int64_t b) {
+    if (Kind == op::conjunction) return a != 0 && b != 0;
+    if (Kind == op::disjunction) return a != 0 || b != 0;
+    if (a == b)
+        return Kind == op::equal || Kind == op::less_equal || Kind == op::greater_equal || Kind == op::implication;
+    if (a < b) return Kind == op::not_equal || Kind == op::less || Kind == op::less_equal || Kind == op::implication;
+    return Kind == op::not_equal || Kind == op::greater || Kind == op::greater_equal;
+}
+
+template <class State>
+struct member_reader {
+    const State& state;
+
+    template <class T>
+    constexpr maybe_number operator()(const constant<T>& given) const {
+        return encode(given.value);
+    }
+
+    template <any_variable Variable>
+    constexpr maybe_number operator()(const Variable& /*given*/) const {
+        return member_value<Variable>(state);
+    }
+
+    template <op Kind, class Operand>
+    constexpr maybe_number operator()(const unary<Kind, Operand>& given) const {
+        const maybe_number value = (*this)(given.operand);
+        if (!value || (Kind == op::natural && *value < 0)) return {};
+        if (Kind == op::negation) return *value == 0;
+        return Kind == op::minus ? calculated<op::subtract>(0, *value) : value;
+    }
+
+    template <op Kind, class Left, class Right>
+    constexpr maybe_number operator()(const binary<Kind, Left, Right>& given) const {
+        const maybe_number a = (*this)(given.left);
+        const maybe_number b = (*this)(given.right);
+        if constexpr (is_arithmetic(Kind)) return a && b ? calculated<Kind>(*a, *b) : maybe_number();
+        else return a && b && decided<Kind>(*a, *b);
+    }
+};
+
+} // namespace sociable::detail::dsl
+// ---- sociable/calls/stateful.hpp
+
+// ---- sociable/calls/stateless.hpp
+
+// ---- sociable/calls/interface_value.hpp
+
+// ---- sociable/calls/methods.hpp
+
+// ---- sociable/calls/statements.hpp
+
+// ---- sociable/calls/description.hpp
+
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <vector>
+
+// A call interface as plain data.
+namespace sociable::detail {
+
+/// A guarded step, or a call if there is a `callee`.
+struct program_edge {
+    std::size_t from = 0;
+    std::size_t to = 1;
+    guarded_command step = {}; ///< Its `where` serves a call too.
+    std::string callee = {};
+    bool returns = false; ///< It leads to the end of the whole method, however deeply it is nested.
+};
+
+/// A flow graph from point 0 to point 1. No edge enters the first or leaves the second, so programs can share both.
+struct program {
+    static constexpr std::size_t start = 0;
+    static constexpr std::size_t finish = 1;
+
+    std::size_t points = 2;
+    std::vector<program_edge> edges = {};
+};
+
+/// A `loop` has two parts: what is repeated, and the way out.
+enum class program_shape { sequence, choice, loop };
+
+/// Edges that have no place yet get `where`.
+program join_programs(program_shape shape, std::vector<program> parts, const location& where);
+
+program calls_in_turn(const std::vector<std::string>& callees, const location& where);
+
+/// ` (file:line)`, or nothing.
+inline std::string place_suffix(const location& where) {
+    return where.file.empty() ? std::string() : " (" + to_string(where) + ')';
+}
+
+struct method_ban {
+    std::string method;
+    location where;
+};
+
+struct method_description {
+    std::string name = {};
+    bool external = false;
+    location where = {};
+    expression available = truth(true);
+    location available_where = {};
+    std::vector<method_ban> bans = {};
+    program body = {};
+};
+
+struct interface_description {
+    std::string name;
+    location where = {};
+    std::vector<variable_ptr> locals = {};
+    std::vector<method_description> methods = {};
+};
+
+using interface_ptr = std::shared_ptr<const interface_description>;
+
+} // namespace sociable::detail
+// ---- sociable/calls/method_table.hpp
+
+// ---- sociable/calls/components.hpp
+
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+// Plain graph algorithms. None recurses, and all work at compile time.
+namespace sociable::detail {
+
+/// For each vertex, its successors.
+using adjacency = std::vector<std::vector<std::size_t>>;
+
+/// The strongly connected components, each after all that it reaches (Tarjan).
+constexpr adjacency strong_components(const adjacency& successors) {
+    struct visit {
+        std::size_t number = absent;
+        std::size_t lowest = 0;
+        std::size_t next_edge = 0;
+        bool placed = false;
+    };
+    std::vector<visit> visits(successors.size());
+    std::vector<std::size_t> path;
+    std::vector<std::size_t> unplaced;
+    adjacency found;
+    std::size_t count = 0;
+    const auto begin = [&](std::size_t vertex) {
+        visits[vertex].number = visits[vertex].lowest = count++;
+        path.push_back(vertex);
+        unplaced.push_back(vertex);
+    };
+    const auto place_down_to = [&](std::size_t root) {
+        found.emplace_back();
+        for (; !visits[root].placed; unplaced.pop_back()) {
+            visits[unplaced.back()].placed = true;
+            found.back().push_back(unplaced.back());
+        }
+    };
+    for (std::size_t root = 0; root < successors.size(); ++root) {
+        if (visits[root].number == absent) begin(root);
+        while (!path.empty()) {
+            const std::size_t vertex = path.back();
+            visit& here = visits[vertex];
+            if (here.next_edge == successors[vertex].size()) {
+                path.pop_back();
+                if (here.lowest == here.number) place_down_to(vertex);
+            } else if (const std::size_t other = successors[vertex][here.next_edge]; visits[other].number == absent) {
+                begin(other);
+            } else {
+                if (!visits[other].placed && visits[other].lowest < here.lowest) here.lowest = visits[other].lowest;
+                ++here.next_edge;
+            }
+        }
+    }
+    return found;
+}
+
+/// For each vertex, the union of the `bits` of all that it reaches by one edge or more.
+constexpr std::vector<std::uint64_t> bits_reached(const adjacency& successors, const adjacency& components,
+                                                  const std::vector<std::uint64_t>& bits) {
+    std::vector<std::uint64_t> reached(successors.size(), 0);
+    for (const std::vector<std::size_t>& members : components) {
+        std::uint64_t all = 0;
+        for (const std::size_t member : members)
+            for (const std::size_t other : successors[member]) all |= bits[other] | reached[other];
+        for (const std::size_t member : members) reached[member] = all;
+    }
+    return reached;
+}
+
+constexpr adjacency reversed(const adjacency& successors) {
+    adjacency predecessors(successors.size());
+    for (std::size_t vertex = 0; vertex < successors.size(); ++vertex)
+        for (const std::size_t other : successors[vertex]) predecessors[other].push_back(vertex);
+    return predecessors;
+}
+
+/// For each vertex, the one before it on a shortest path from `roots`: itself for a root, `absent` if there is none.
+constexpr std::vector<std::size_t> search_from(const adjacency& successors, std::vector<std::size_t> roots) {
+    std::vector<std::size_t> before(successors.size(), absent);
+    for (const std::size_t root : roots) before[root] = root;
+    for (std::size_t i = 0; i < roots.size(); ++i) {
+        for (const std::size_t other : successors[roots[i]]) {
+            if (before[other] != absent) continue;
+            before[other] = roots[i];
+            roots.push_back(other);
+        }
+    }
+    return before;
+}
+
+} // namespace sociable::detail
+
+#include <cstdint>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace sociable::detail {
+
+enum class fact_kind { interface_name, local, external, calls, bans };
+
+/// One word of an interface. A call or a ban belongs to the method before it.
+struct call_fact {
+    fact_kind kind;
+    std::string_view name;
+    const location* where = nullptr; ///< Known at run time only.
+};
+
+using call_facts = std::vector<call_fact>;
+
+enum class call_misfit { none, empty_name, declared_twice, undeclared_callee, foreign_ban, defined_twice, broken_ban };
+
+/// Its members are positions among the facts.
+struct call_fault {
+    call_misfit kind = call_misfit::none;
+    std::size_t owner = 0;
+    std::size_t method = 0;
+    std::size_t other = 0; ///< The call, the ban, or the earlier definition's interface.
+};
+
+/// Who calls whom in some interfaces together, and whether they fit. The DSL fills it at compile time and plain
+/// descriptions at run time, so both have the same checks.
+class method_table {
+public:
+    struct ban {
+        std::size_t method;
+        std::size_t target;
+        call_fault when_broken;
+    };
+
+    constexpr explicit method_table(call_facts facts) : facts_(std::move(facts)) {
+        numbers_.reserve(facts_.size());
+        for (const call_fact& each : facts_)
+            numbers_.push_back(each.kind == fact_kind::interface_name ? absent : names_.insert(each.name));
+        callees_ = adjacency(size());
+        defined_at_ = defined_in_ = declared_in_ = std::vector<std::size_t>(size(), absent);
+        for (std::size_t owner = 0; owner < facts_.size();) {
+            const std::size_t end = declare(owner);
+            link(std::exchange(owner, end), end);
+        }
+    }
+
+    [[nodiscard]] constexpr std::size_t size() const { return names_.size(); }
+    [[nodiscard]] constexpr const name_index& names() const { return names_; }
+    [[nodiscard]] constexpr const call_facts& facts() const { return facts_; }
+    [[nodiscard]] constexpr const adjacency& callees() const { return callees_; }
+    [[nodiscard]] constexpr const std::vector<ban>& bans() const { return bans_; }
+    [[nodiscard]] constexpr bool is_local(std::size_t method) const { return defined_at_[method] != absent; }
+    /// The fact that defines a local method.
+    [[nodiscard]] constexpr std::size_t definition(std::size_t method) const { return defined_at_[method]; }
+
+    /// The first fault other than a broken ban.
+    [[nodiscard]] constexpr const call_fault& declaration_fault() const { return first_; }
+
+    [[nodiscard]] constexpr call_fault first_fault() const {
+        if (first_.kind != call_misfit::none) return first_;
+        const std::vector<ban> broken = broken_bans();
+        return broken.empty() ? first_ : broken[0].when_broken;
+    }
+
+    /// The bans whose target their method reaches by one call or more. One pass over the components serves 64
+    /// targets, so memory stays linear.
+    [[nodiscard]] constexpr std::vector<ban> broken_bans() const {
+        std::vector<std::size_t> rank(size(), absent);
+        std::size_t targets = 0;
+        for (const ban& each : bans_)
+            if (rank[each.target] == absent) rank[each.target] = targets++;
+        const adjacency components = strong_components(callees_);
+        // Without the value, clang cannot evaluate the constructor of libstdc++ 12 at compile time.
+        std::vector<char> is_broken(bans_.size(), 0);
+        for (std::size_t block = 0; 64 * block < targets; ++block) {
+            std::vector<std::uint64_t> bits(size(), 0);
+            for (const ban& each : bans_)
+                if (rank[each.target] / 64 == block) bits[each.target] = std::uint64_t{1} << (rank[each.target] % 64);
+            const std::vector<std::uint64_t> reached = bits_reached(callees_, components, bits);
+            for (std::size_t i = 0; i < bans_.size(); ++i)
+                if ((reached[bans_[i].method] & bits[bans_[i].target]) != 0) is_broken[i] = 1;
+        }
+        std::vector<ban> broken;
+        for (std::size_t i = 0; i < bans_.size(); ++i)
+            if (is_broken[i] != 0) broken.push_back(bans_[i]);
+        return broken;
+    }
+
+    [[nodiscard]] constexpr bool reaches(std::size_t from, std::size_t to) const {
+        return search_from(callees_, callees_[from])[to] != absent;
+    }
+
+    /// The completed assumption: the methods that lead to a target banned by `method` or by one that leads to it.
+    [[nodiscard]] constexpr std::vector<std::size_t> forbidden_to(std::size_t method) const {
+        const adjacency callers = reversed(callees_);
+        const std::vector<std::size_t> above = search_from(callers, std::vector<std::size_t>(1, method));
+        std::vector<std::size_t> targets;
+        for (const ban& each : bans_)
+            if (above[each.method] != absent) targets.push_back(each.target);
+        const std::vector<std::size_t> leading = search_from(callers, targets);
+        std::vector<std::size_t> found;
+        for (std::size_t other = 0; other < size(); ++other)
+            if (leading[other] != absent) found.push_back(other);
+        return found;
+    }
+
+private:
+    /// Returns where the next interface begins.
+    constexpr std::size_t declare(std::size_t owner) {
+        if (facts_[owner].name.empty()) report({call_misfit::empty_name, owner, owner, owner});
+        std::size_t at = owner + 1;
+        for (; at < facts_.size() && facts_[at].kind != fact_kind::interface_name; ++at) {
+            if (facts_[at].kind != fact_kind::local && facts_[at].kind != fact_kind::external) continue;
+            const std::size_t method = numbers_[at];
+            if (facts_[at].name.empty()) report({call_misfit::empty_name, owner, at, at});
+            if (std::exchange(declared_in_[method], owner) == owner)
+                report({call_misfit::declared_twice, owner, at, at});
+            if (facts_[at].kind == fact_kind::external) continue;
+            if (is_local(method)) report({call_misfit::defined_twice, owner, at, defined_in_[method]});
+            defined_at_[method] = at;
+            defined_in_[method] = owner;
+        }
+        return at;
+    }
+
+    constexpr void link(std::size_t owner, std::size_t end) {
+        std::size_t method = owner;
+        for (std::size_t at = owner + 1; at < end; ++at) {
+            const std::size_t named = numbers_[at];
+            if (facts_[at].kind == fact_kind::calls) {
+                if (declared_in_[named] != owner) report({call_misfit::undeclared_callee, owner, method, at});
+                callees_[numbers_[method]].push_back(named);
+            } else if (facts_[at].kind == fact_kind::bans) {
+                if (defined_in_[named] != owner) report({call_misfit::foreign_ban, owner, method, at});
+                bans_.push_back({numbers_[method], named, {call_misfit::broken_ban, owner, method, at}});
+            } else {
+                method = at;
+            }
+        }
+    }
+
+    constexpr void report(const call_fault& found) {
+        if (first_.kind == call_misfit::none) first_ = found;
+    }
+
+    call_facts facts_;
+    name_index names_;
+    std::vector<std::size_t> numbers_; ///< By fact.
+    std::vector<std::size_t> defined_at_;
+    std::vector<std::size_t> defined_in_;
+    std::vector<std::size_t> declared_in_; ///< The last interface that declared the method.
+    adjacency callees_;
+    std::vector<ban> bans_;
+    call_fault first_;
+};
+
+} // namespace sociable::detail
+
+#include <boost/hana/basic_tuple.hpp>
+#include <boost/hana/unpack.hpp>
+
+#include <concepts>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace sociable {
+
+/// A piece of a method's body whose shape is known only at run time. Any step, call or statement converts to it.
+class statement;
+
+namespace detail::dsl {
+
+/// Marks a statement whose shape is in its type. It has `lowered_program()` and `list(facts)`.
+struct static_statement {};
+
+template <class T>
+concept fixed_statement = std::derived_from<T, static_statement> || (one_command<T> && static_command<T>);
+
+template <class T>
+concept proper_statement = std::derived_from<T, static_statement> || std::same_as<T, statement>;
+
+template <class T>
+concept one_statement = proper_statement<T> || one_command<T>;
+
+template <class Range>
+using element_of = std::remove_cvref_t<decltype(*std::begin(std::declval<const Range&>()))>;
+
+template <class T>
+concept statements = one_statement<T> || one_statement<element_of<T>>;
+
+template <class T>
+concept name_range = std::convertible_to<element_of<T>, std::string_view>;
+
+template <one_statement T>
+program program_of(const T& given) {
+    if constexpr (proper_statement<T>) return given.lowered_program();
+    else return {2, {{program::start, program::finish, command(given).detail_data()}}};
+}
+
+template <statements T>
+void gather_programs(std::vector<program>& out, const T& given) {
+    if constexpr (one_statement<T>) out.push_back(program_of(given));
+    else
+        for (const auto& each : given) out.push_back(program_of(each));
+}
+
+template <class... Parts>
+program join_statements(program_shape shape, call_site site, const Parts&... parts) {
+    std::vector<program> programs;
+    (gather_programs(programs, parts), ...);
+    return join_programs(shape, std::move(programs), locate(site));
+}
+
+/// Adds what a piece of an interface says about calls, if anything.
+template <class Piece>
+constexpr void list_facts([[maybe_unused]] call_facts& out) {
+    if constexpr (requires { Piece::list(out); }) Piece::list(out);
+}
+
+template <program_shape Shape, class... Parts>
+struct compound_statement : static_statement {
+    boost::hana::basic_tuple<Parts...> parts;
+    call_site site;
+
+    [[nodiscard]] program lowered_program() const {
+        return boost::hana::unpack(parts, [&](const Parts&... each) { return join_statements(Shape, site, each...); });
+    }
+    static constexpr void list([[maybe_unused]] call_facts& out) { (list_facts<Parts>(out), ...); }
+};
+
+template <fixed_string... Callees>
+struct call_statement : static_statement {
+    call_site site;
+
+    [[nodiscard]] program lowered_program() const {
+        return calls_in_turn({std::string(Callees.view())...}, locate(site));
+    }
+    static constexpr void list(call_facts& out) { (out.push_back({fact_kind::calls, Callees.view()}), ...); }
+};
+
+struct return_statement : static_statement {
+    [[nodiscard]] static program lowered_program() { return {2, {{program::start, program::finish, {}, {}, true}}}; }
+};
+
+} // namespace detail::dsl
+
+class statement {
+public:
+    template <class T>
+        requires(!std::same_as<T, statement> && detail::dsl::one_statement<T>)
+    statement(const T& given) : program_(detail::dsl::program_of(given)) {}
+
+    explicit statement(detail::program data) : program_(std::move(data)) {}
+
+    /// Not for users.
+    [[nodiscard]] const detail::program& lowered_program() const { return program_; }
+
+private:
+    detail::program program_;
+};
+
+namespace detail::dsl {
+
+template <program_shape Shape, class... Parts>
+constexpr auto make_statement(call_site site, const Parts&... parts) {
+    if constexpr ((fixed_statement<Parts> && ...)) {
+        (check_constants(parts), ...);
+        return compound_statement<Shape, Parts...>{{}, boost::hana::basic_tuple<Parts...>(parts...), site};
+    } else {
+        return statement(join_statements(Shape, site, parts...));
+    }
+}
+
+/// `guard >>= statement`: as an alternative of a choice, it is open only where the guard holds.
+template <predicate Guard, proper_statement Then>
+constexpr auto operator>>=(const Guard& guard, const Then& then) {
+    return make_statement<program_shape::sequence>({}, guard, then);
+}
+
+} // namespace detail::dsl
+
+/// Calls the methods in turn.
+template <fixed_string First, fixed_string... Rest>
+constexpr auto calls(call_site site = call_site::here()) {
+    return detail::dsl::call_statement<First, Rest...>{{}, site};
+}
+
+template <std::convertible_to<std::string_view>... Names>
+statement calls(const detail::located_name& first, const Names&... rest) {
+    return statement(detail::calls_in_turn({first.text, std::string(std::string_view(rest))...}, first.where));
+}
+
+template <detail::dsl::name_range Names>
+statement calls(const Names& names, call_site site = call_site::here()) {
+    return statement(detail::calls_in_turn({std::begin(names), std::end(names)}, detail::locate(site)));
+}
+
+/// The statements in turn; with none, it does nothing. Ranges may stand among them.
+template <detail::dsl::statements... Parts>
+constexpr auto sequence(const Parts&... parts) {
+    return detail::dsl::make_statement<detail::program_shape::sequence>({}, parts...);
+}
+
+/// Any one of the alternatives whose first step is enabled. The interface chooses, not its environment.
+template <detail::dsl::statements... Parts>
+constexpr auto choice(const Parts&... alternatives) {
+    return detail::dsl::make_statement<detail::program_shape::choice>({}, alternatives...);
+}
+
+template <predicate Condition, detail::dsl::one_statement Then, detail::dsl::one_statement Otherwise = bool>
+constexpr auto if_then(const Condition& holds, const Then& then, const Otherwise& otherwise = true,
+                       call_site site = call_site::here()) {
+    // As the guard of a command, a condition that reads `next` is refused, and not taken for a command.
+    const auto test = detail::dsl::to_node(holds);
+    return detail::dsl::make_statement<detail::program_shape::choice>(site, sequence(test >>= true, then),
+                                                                      sequence(!test >>= true, otherwise));
+}
+
+template <predicate Condition, detail::dsl::one_statement Body>
+constexpr auto while_do(const Condition& holds, const Body& body, call_site site = call_site::here()) {
+    const auto test = detail::dsl::to_node(holds);
+    return detail::dsl::make_statement<detail::program_shape::loop>(site, sequence(test >>= true, body), !test);
+}
+
+/// The body as often as the interface likes, while its first step is enabled: never, or even for ever.
+template <detail::dsl::one_statement Body>
+constexpr auto repeatedly(const Body& body, call_site site = call_site::here()) {
+    return detail::dsl::make_statement<detail::program_shape::loop>(site, body, true);
+}
+
+/// Leaves the method.
+constexpr detail::dsl::return_statement returns() { return {}; }
+
+} // namespace sociable
+
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace sociable {
+namespace detail::dsl {
+
+// What a method assumes has `assume_in(description)`.
+
+template <fixed_string... Targets>
+struct static_bans {
+    call_site site;
+
+    void assume_in(method_description& out) const {
+        (out.bans.push_back({std::string(Targets.view()), locate(site)}), ...);
+    }
+    static constexpr void list(call_facts& out) { (out.push_back({fact_kind::bans, Targets.view()}), ...); }
+};
+
+struct dynamic_bans {
+    std::vector<std::string> targets;
+    location where;
+
+    void assume_in(method_description& out) const {
+        for (const std::string& each : targets) out.bans.push_back({each, where});
+    }
+};
+
+template <class Condition>
+struct availability {
+    Condition holds;
+    call_site site;
+
+    void assume_in(method_description& out) const {
+        conjoin(out.available, lowered(holds));
+        out.available_where = locate(site);
+    }
+};
+
+template <class T>
+inline constexpr bool is_static_ban = false;
+template <fixed_string... Targets>
+inline constexpr bool is_static_ban<static_bans<Targets...>> = true;
+
+template <class T>
+inline constexpr bool is_availability = false;
+template <class Condition>
+inline constexpr bool is_availability<availability<Condition>> = true;
+
+template <class T>
+inline constexpr bool is_mere_call = false;
+template <fixed_string... Callees>
+inline constexpr bool is_mere_call<call_statement<Callees...>> = true;
+
+template <class T>
+concept any_ban = is_static_ban<T> || std::same_as<T, dynamic_bans>;
+
+template <class T>
+concept method_clause = statements<T> || any_ban<T> || is_availability<T>;
+
+template <class T>
+concept method_argument = std::same_as<T, gap> || method_clause<T>;
+
+template <class T>
+concept fixed_clause =
+    fixed_statement<T> || is_static_ban<T> || (is_availability<T> && static_node<decltype(T::holds)>);
+
+template <class Clause>
+void lower_clause(method_description& out, std::vector<program>& body, const Clause& given) {
+    if constexpr (statements<Clause>) gather_programs(body, given);
+    else given.assume_in(out);
+}
+
+template <class... Clauses>
+method_description lower_method(std::string_view name, bool external, const location& where, const Clauses&... given) {
+    method_description out{std::string(name), external, where};
+    std::vector<program> body;
+    (lower_clause(out, body, given), ...);
+    out.body = join_programs(program_shape::sequence, std::move(body), where);
+    return out;
+}
+
+struct static_method {};
+
+template <fixed_string Name, bool External, class... Clauses>
+struct method_value : static_method {
+    static constexpr std::string_view name = Name.view();
+    static constexpr bool is_stateless = ((is_mere_call<Clauses> || is_static_ban<Clauses>) && ...);
+    boost::hana::basic_tuple<Clauses...> clauses;
+    call_site site;
+
+    [[nodiscard]] method_description lowered_method() const {
+        return boost::hana::unpack(
+            clauses, [&](const Clauses&... each) { return lower_method(name, External, locate(site), each...); });
+    }
+
+    static constexpr void list(call_facts& out) {
+        out.push_back({External ? fact_kind::external : fact_kind::local, name});
+        (list_facts<Clauses>(out), ...);
+    }
+};
+
+} // namespace detail::dsl
+
+/// A local or external method whose shape is known only at run time. Any method converts to it.
+class any_method {
+public:
+    template <std::derived_from<detail::dsl::static_method> Method>
+    any_method(const Method& given) : description_(given.lowered_method()) {}
+
+    explicit any_method(detail::method_description description) : description_(std::move(description)) {}
+
+    /// Not for users.
+    [[nodiscard]] const detail::method_description& lowered_method() const { return description_; }
+
+private:
+    detail::method_description description_;
+};
+
+namespace detail::dsl {
+
+template <fixed_string Name, bool External, class... Clauses>
+constexpr auto make_method(call_site site, const Clauses&... clauses) {
+    if constexpr ((fixed_clause<Clauses> && ...)) {
+        (check_constants(clauses), ...);
+        return method_value<Name, External, Clauses...>{{}, boost::hana::basic_tuple<Clauses...>(clauses...), site};
+    } else {
+        return any_method(lower_method(Name.view(), External, locate(site), clauses...));
+    }
+}
+
+template <class Condition>
+void next_in_availability() {
+    static_assert(!Condition::has_next, "sociable: available_when reads next(...); it speaks of one state only");
+}
+
+inline constexpr std::size_t most_located_clauses = 8;
+
+} // namespace detail::dsl
+
+/// While the method runs, none of these local methods may be called, directly or not.
+template <fixed_string First, fixed_string... Rest>
+constexpr auto never_reaches(call_site site = call_site::here()) {
+    return detail::dsl::static_bans<First, Rest...>{site};
+}
+
+template <std::convertible_to<std::string_view>... Names>
+detail::dsl::dynamic_bans never_reaches(const detail::located_name& first, const Names&... rest) {
+    return {{first.text, std::string(std::string_view(rest))...}, first.where};
+}
+
+template <detail::dsl::name_range Names>
+detail::dsl::dynamic_bans never_reaches(const Names& names, call_site site = call_site::here()) {
+    return {{std::begin(names), std::end(names)}, detail::locate(site)};
+}
+
+/// The method may be called only in these states. Several are conjoined.
+template <predicate Condition>
+constexpr auto available_when(const Condition& holds, call_site site = call_site::here()) {
+    if constexpr (requires { requires Condition::has_next; })
+        if (!std::is_constant_evaluated()) detail::dsl::next_in_availability<Condition>();
+    return detail::dsl::availability<detail::dsl::node_of<Condition>>{detail::dsl::to_node(holds), site};
+}
+
+/// A local method: `available_when`, `never_reaches`, and the statements of its body in turn. Only a default
+/// argument can record the caller's line, and none can follow a pack; so there are two forms, by the length.
+template <fixed_string Name, detail::dsl::method_argument A = detail::dsl::gap,
+          detail::dsl::method_argument B = detail::dsl::gap, detail::dsl::method_argument C = detail::dsl::gap,
+          detail::dsl::method_argument D = detail::dsl::gap, detail::dsl::method_argument E = detail::dsl::gap,
+          detail::dsl::method_argument F = detail::dsl::gap, detail::dsl::method_argument G = detail::dsl::gap,
+          detail::dsl::method_argument H = detail::dsl::gap>
+constexpr auto method(const A& a = {}, const B& b = {}, const C& c = {}, const D& d = {}, const E& e = {},
+                      const F& f = {}, const G& g = {}, const H& h = {}, call_site site = call_site::here()) {
+    return boost::hana::unpack(detail::dsl::before_gaps(a, b, c, d, e, f, g, h), [&](const auto&... clauses) {
+        return detail::dsl::make_method<Name, false>(site, clauses...);
+    });
+}
+
+template <fixed_string Name, detail::dsl::method_clause... Clauses>
+    requires(sizeof...(Clauses) > detail::dsl::most_located_clauses)
+constexpr auto method(const Clauses&... clauses) {
+    return detail::dsl::make_method<Name, false>({}, clauses...);
+}
+
+template <detail::dsl::method_clause... Clauses>
+any_method method(const detail::located_name& name, const Clauses&... clauses) {
+    return any_method(detail::dsl::lower_method(name.text, false, name.where, clauses...));
+}
+
+/// A method that the interface calls and somebody else defines.
+template <fixed_string Name>
+constexpr auto external(call_site site = call_site::here()) {
+    return detail::dsl::make_method<Name, true>(site);
+}
+
+template <fixed_string Name, detail::dsl::any_ban Bans>
+constexpr auto external(const Bans& bans, call_site site = call_site::here()) {
+    return detail::dsl::make_method<Name, true>(site, bans);
+}
+
+template <detail::dsl::any_ban... Bans>
+any_method external(const detail::located_name& name, const Bans&... bans) {
+    return any_method(detail::dsl::lower_method(name.text, true, name.where, bans...));
+}
+
+} // namespace sociable
+
+#include <initializer_list>
+#include <string>
+#include <type_traits>
+
+// What stateless and stateful interfaces share: their parts, and their faults at compile time.
+namespace sociable::detail::dsl {
+
+template <class T>
+concept one_method = std::derived_from<T, static_method> || std::same_as<T, any_method>;
+
+template <class T>
+concept methods = one_method<T> || one_method<element_of<T>>;
+
+template <class T>
+inline constexpr bool is_list_of_locals = false;
+template <class... Variables>
+inline constexpr bool is_list_of_locals<variable_list<pass::locals, Variables...>> = true;
+
+template <class T>
+concept methods_or_locals = methods<T> || is_list_of_locals<T> || std::same_as<T, part>;
+
+template <class T>
+concept fixed_interface_part = std::derived_from<T, static_method> || is_list_of_locals<T>;
+
+/// Throws `specification_error` if `declared` holds more than locals.
+void adopt_locals(interface_description& out, const module_description& declared);
+
+template <methods_or_locals T>
+void lower_interface_part(interface_description& out, const T& given) {
+    if constexpr (one_method<T>) {
+        out.methods.push_back(given.lowered_method());
+    } else if constexpr (methods<T>) {
+        for (const auto& each : given) out.methods.push_back(each.lowered_method());
+    } else {
+        module_description declared;
+        given.lower(declared);
+        adopt_locals(out, declared);
+    }
+}
+
+template <class... Parts>
+interface_description lower_interface(std::string_view name, const location& where, const Parts&... given) {
+    interface_description out{std::string(name), where};
+    (void)std::initializer_list<int>{(lower_interface_part(out, given), 0)...};
+    return out;
+}
+
+template <fixed_string Name, class... Parts>
+struct interface_value {
+    static constexpr std::string_view name = Name.view();
+    boost::hana::basic_tuple<Parts...> parts;
+
+    [[nodiscard]] interface_description described() const {
+        return boost::hana::unpack(parts,
+                                   [](const Parts&... each) { return lower_interface(Name.view(), {}, each...); });
+    }
+
+    static constexpr void list(call_facts& out) {
+        out.push_back({fact_kind::interface_name, Name.view()});
+        // A list and not a fold, whose length compilers limit.
+        (void)std::initializer_list<int>{(list_facts<Parts>(out), 0)...};
+    }
+};
+
+template <class... Interfaces>
+constexpr method_table table_of() {
+    call_facts facts;
+    (Interfaces::list(facts), ...);
+    return method_table(std::move(facts));
+}
+
+struct named_call_fault {
+    call_misfit kind = call_misfit::none;
+    std::string_view owner = {};
+    std::string_view method = {};
+    std::string_view other = {};
+};
+
+template <bool Bans, class... Interfaces>
+constexpr named_call_fault find_call_fault() {
+    const method_table table = table_of<Interfaces...>();
+    const call_fault found = Bans ? table.first_fault() : table.declaration_fault();
+    const call_facts& facts = table.facts();
+    return {found.kind, facts[found.owner].name, facts[found.method].name, facts[found.other].name};
+}
+
+/// Broken bans count only if `Bans` is set.
+template <bool Bans, class... Interfaces>
+inline constexpr named_call_fault call_fault_in = find_call_fault<Bans, Interfaces...>();
+
+/// The compiler prints the template arguments, which are the names at fault.
+template <fixed_string Interface, fixed_string Method, fixed_string Other, call_misfit Kind>
+void calls_do_not_fit() {
+    using enum call_misfit;
+    static_assert(Kind != empty_name, "sociable: an interface or a method has an empty name");
+    static_assert(Kind != declared_twice, "sociable: Interface declares Method twice; keep one declaration");
+    static_assert(Kind != undeclared_callee,
+                  "sociable: Method calls Other, which Interface does not declare; add external<Other>()");
+    static_assert(Kind != foreign_ban, "sociable: never_reaches names Other, which is no local method of Interface");
+    static_assert(Kind != defined_twice, "sociable: Interface and Other both define Method; rename one");
+    static_assert(Kind != broken_ban, "sociable: Method must never reach Other, but a chain of calls leads there");
+}
+
+template <bool Bans, class... Interfaces>
+constexpr void report_call_fault() {
+    constexpr named_call_fault found = call_fault_in<Bans, Interfaces...>;
+    if constexpr (found.kind != call_misfit::none)
+        if (!std::is_constant_evaluated())
+            calls_do_not_fit<to_fixed<found.owner.size()>(found.owner), to_fixed<found.method.size()>(found.method),
+                             to_fixed<found.other.size()>(found.other), found.kind>();
+}
+
+} // namespace sociable::detail::dsl
+
+#include <boost/hana/concat.hpp>
+
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace sociable {
+
+/// One or more stateless interfaces together, as a plain, immutable value. A `constexpr` one converts to it.
+class call_graph {
+public:
+    explicit call_graph(std::vector<detail::interface_ptr> leaves);
+
+    /// These three are in byte order.
+    [[nodiscard]] std::vector<std::string> local_methods() const;
+    [[nodiscard]] std::vector<std::string> external_methods() const;
+    /// All that the method must not reach, as declared or as derived.
+    [[nodiscard]] std::vector<std::string> forbidden_to(std::string_view method) const;
+
+    /// Equal when the same methods are local, with the same direct calls and the same declared bans.
+    bool operator==(const call_graph& other) const;
+
+    // Not for users.
+    [[nodiscard]] const std::vector<detail::interface_ptr>& detail_leaves() const { return *leaves_; }
+    [[nodiscard]] const detail::method_table& detail_table() const { return *table_; }
+
+private:
+    std::shared_ptr<const std::vector<detail::interface_ptr>> leaves_;
+    std::shared_ptr<const detail::method_table> table_; ///< Points into the leaves.
+};
+
+/// One line for each method.
+std::string to_string(const call_graph& graph);
+
+namespace detail {
+
+template <>
+inline constexpr bool prints_as_text<call_graph> = true;
+
+/// Throws `specification_error` if a method speaks of state.
+call_graph make_call_graph(interface_description description);
+
+call_graph join_call_graphs(const std::vector<call_graph>& parts);
+verdict consistency(const call_graph& graph);
+std::string call_fault_text(const method_table& table, const call_fault& found);
+[[noreturn]] void no_method_has_that_name(const method_table& table, std::string_view name);
+
+/// Throws `usage_error` for an unknown name.
+constexpr std::size_t method_number(const method_table& table, std::string_view name) {
+    const std::size_t number = table.names().find(name);
+    if (number == absent) no_method_has_that_name(table, name);
+    return number;
+}
+
+namespace dsl {
+
+template <class... Interfaces>
+struct stateless_value {
+    boost::hana::basic_tuple<Interfaces...> leaves;
+
+    static constexpr method_table detail_table() { return table_of<Interfaces...>(); }
+
+    operator call_graph() const {
+        return boost::hana::unpack(leaves, [](const Interfaces&... each) {
+            return call_graph({std::make_shared<const interface_description>(each.described())...});
+        });
+    }
+};
+
+template <class T>
+inline constexpr bool is_stateless_value = false;
+template <class... Interfaces>
+inline constexpr bool is_stateless_value<stateless_value<Interfaces...>> = true;
+
+template <class T>
+concept fixed_stateless = is_stateless_value<T>;
+
+template <class T>
+concept one_stateless = fixed_stateless<T> || std::same_as<T, call_graph>;
+
+template <class... First, class... Second>
+constexpr stateless_value<First..., Second...> operator+(const stateless_value<First...>& first,
+                                                         const stateless_value<Second...>& second) {
+    return {boost::hana::concat(first.leaves, second.leaves)};
+}
+
+/// A verdict that a `static_assert` can read.
+template <class... Interfaces>
+struct static_consistency {
+    stateless_value<Interfaces...> graph;
+
+    constexpr operator bool() const { return call_fault_in<true, Interfaces...>.kind == call_misfit::none; }
+    operator verdict() const { return consistency(graph); }
+    [[nodiscard]] std::string explanation() const { return consistency(graph).explanation(); }
+    friend std::string to_string(const static_consistency& answer) { return answer.explanation(); }
+};
+
+template <class... Interfaces>
+std::string to_string(const stateless_value<Interfaces...>& graph) {
+    return sociable::to_string(call_graph(graph));
+}
+
+template <class Value, class Given>
+void gather_interfaces(std::vector<Value>& out, const Given& given) {
+    if constexpr (std::convertible_to<Given, Value>) out.push_back(given);
+    else
+        for (const auto& each : given) out.push_back(each);
+}
+
+template <class... Interfaces>
+constexpr bool report_inconsistency(const stateless_value<Interfaces...>& /*graph*/) {
+    report_call_fault<true, Interfaces...>();
+    return true;
+}
+
+template <fixed_string Interface>
+void state_in_stateless_interface() {
+    static_assert(Interface.view().empty() && !Interface.view().empty(),
+                  "sociable: a stateless method has only calls and never_reaches; use stateful_interface for more");
+}
+
+} // namespace dsl
+
+template <class... Interfaces>
+inline constexpr bool prints_as_text<dsl::stateless_value<Interfaces...>> = true;
+template <class... Interfaces>
+inline constexpr bool prints_as_text<dsl::static_consistency<Interfaces...>> = true;
+
+} // namespace detail
+
+/// A stateless interface, a composition of such, or a range of either.
+template <class T>
+concept stateless_component = detail::dsl::one_stateless<T> || detail::dsl::one_stateless<detail::dsl::element_of<T>>;
+
+/// An interface of local and external methods, with `calls` and `never_reaches`. It is a `constexpr` value if they
+/// all are, and a `call_graph` otherwise.
+template <fixed_string Name, detail::dsl::methods... Methods>
+constexpr auto stateless_interface(const Methods&... methods) {
+    namespace dsl = detail::dsl;
+    if constexpr (std::conjunction_v<std::is_base_of<dsl::static_method, Methods>...>) {
+        if constexpr (!std::conjunction_v<std::bool_constant<Methods::is_stateless>...>)
+            if (!std::is_constant_evaluated()) dsl::state_in_stateless_interface<Name>();
+        using leaf = dsl::interface_value<Name, Methods...>;
+        return dsl::stateless_value<leaf>{
+            boost::hana::make_basic_tuple(leaf{boost::hana::basic_tuple<Methods...>(methods...)})};
+    } else {
+        return detail::make_call_graph(dsl::lower_interface(Name.view(), {}, methods...));
+    }
+}
+
+template <detail::dsl::methods... Methods>
+call_graph stateless_interface(const detail::located_name& name, const Methods&... methods) {
+    return detail::make_call_graph(detail::dsl::lower_interface(name.text, name.where, methods...));
+}
+
+/// All methods, calls and bans together; a method stays external if no part defines it. Order and bracketing do
+/// not matter. Parts that do not fit still give a value, and `well_formed` explains it.
+template <stateless_component First, stateless_component... Rest>
+constexpr auto compose(const First& first, const Rest&... rest) {
+    if constexpr ((detail::dsl::fixed_stateless<First> && ... && detail::dsl::fixed_stateless<Rest>)) {
+        return (first + ... + rest);
+    } else {
+        return [&] {
+            std::vector<call_graph> parts;
+            (detail::dsl::gather_interfaces(parts, first), ..., detail::dsl::gather_interfaces(parts, rest));
+            return detail::join_call_graphs(parts);
+        }();
+    }
+}
+
+/// Whether each method is defined once, each name is declared, and no method reaches what it must never reach. The
+/// answer converts to `bool`, at compile time if the interface is `constexpr`.
+template <class... Interfaces>
+constexpr auto well_formed(const detail::dsl::stateless_value<Interfaces...>& graph) {
+    return detail::dsl::static_consistency<Interfaces...>{graph};
+}
+
+inline verdict well_formed(const call_graph& graph) { return detail::consistency(graph); }
+
+/// Whether the composition is well-formed: then some definition of the methods still external breaks no ban.
+template <stateless_component First, stateless_component... Rest>
+constexpr auto compatible(const First& first, const Rest&... rest) {
+    return sociable::well_formed(sociable::compose(first, rest...));
+}
+
+/// For `static_assert(require_compatible(a, b))`: where `compatible` would be false, this does not compile, and the
+/// error names the interface and the methods.
+template <detail::dsl::fixed_stateless First, detail::dsl::fixed_stateless... Rest>
+constexpr bool require_compatible(const First& first, const Rest&... rest) {
+    return detail::dsl::report_inconsistency(sociable::compose(first, rest...));
+}
+
+/// Whether one call or more lead from the first method to the second.
+template <detail::dsl::one_stateless Graph>
+constexpr bool reaches(const Graph& graph, std::string_view from, std::string_view to) {
+    const detail::method_table& table = graph.detail_table();
+    return table.reaches(detail::method_number(table, from), detail::method_number(table, to));
+}
+
+/// Whether a ban, declared or derived, forbids the first method to reach the second. For an external method, that
+/// is what its future definition must respect.
+template <detail::dsl::one_stateless Graph>
+constexpr bool must_not_reach(const Graph& graph, std::string_view from, std::string_view to) {
+    const detail::method_table& table = graph.detail_table();
+    const std::size_t target = detail::method_number(table, to);
+    bool found = false;
+    for (const std::size_t each : table.forbidden_to(detail::method_number(table, from)))
+        found = found || each == target;
+    return found;
+}
+
+} // namespace sociable
+
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace sociable {
+namespace detail {
+
+namespace pushdown {
+class game;
+} // namespace pushdown
+
+struct call_interface_data {
+    call_graph graph;
+    std::vector<model> variables;            ///< For each leaf, a module that has its locals and nothing else.
+    std::vector<std::string> withdrawn = {}; ///< Sorted: the methods whose bans a plain composition found broken.
+    bool endless_runs = false;
+    std::string clash = {};                            ///< Why the leaves cannot be put together, if they cannot.
+    mutable std::shared_ptr<pushdown::game> game = {}; ///< Made by the first question, under BuDDy's lock.
+};
+
+} // namespace detail
+
+/// One or more stateful interfaces together, as a plain, immutable value. It keeps its leaves, and solves the game
+/// when a question first needs it; copies share that work. A `constexpr` interface converts to it.
+class call_interface {
+public:
+    explicit call_interface(detail::call_interface_data data)
+        : data_(std::make_shared<const detail::call_interface_data>(std::move(data))) {}
+
+    /// Names a local from outside. Throws `usage_error` for a composition: ask the leaf.
+    template <any_variable Variable>
+    auto operator[](const Variable& local) const {
+        return only_leaf()[local];
+    }
+
+    /// Not for users.
+    [[nodiscard]] const detail::call_interface_data& detail_data() const { return *data_; }
+
+private:
+    [[nodiscard]] const model& only_leaf() const;
+
+    std::shared_ptr<const detail::call_interface_data> data_;
+};
+
+/// `F || G`.
+std::string to_string(const call_interface& whole);
+
+namespace detail {
+
+template <>
+inline constexpr bool prints_as_text<call_interface> = true;
+
+/// Checks an interface and resolves its variables to slots; throws `specification_error`.
+call_interface make_call_interface(interface_description description);
+
+call_interface join_call_interfaces(const std::vector<call_interface>& parts, bool plain);
+
+namespace dsl {
+
+template <fixed_string Name, class... Parts>
+struct stateful_value {
+    interface_value<Name, Parts...> leaf;
+
+    /// Names a local from outside.
+    template <any_variable Variable>
+    constexpr auto operator[](const Variable& local) const {
+        if constexpr (static_node<Variable>) {
+            static_assert(std::disjunction_v<std::bool_constant<lists_local<Variable, Parts>>...>,
+                          "sociable: the variable is no local of this interface");
+            return typename Variable::template owned_by<Name>{};
+        } else {
+            return call_interface(*this)[local];
+        }
+    }
+
+    operator call_interface() const { return make_call_interface(leaf.described()); }
+    friend std::string to_string(const stateful_value& /*given*/) { return std::string(Name.view()); }
+};
+
+template <class... Components>
+call_interface join_stateful(bool plain, const Components&... components) {
+    std::vector<call_interface> parts;
+    (gather_interfaces(parts, components), ...);
+    return join_call_interfaces(parts, plain);
+}
+
+} // namespace dsl
+
+template <fixed_string Name, class... Parts>
+inline constexpr bool prints_as_text<dsl::stateful_value<Name, Parts...>> = true;
+
+} // namespace detail
+
+/// A stateful interface, a composition of such, or a range of either.
+template <class T>
+concept stateful_component =
+    std::convertible_to<T, call_interface> || std::convertible_to<detail::dsl::element_of<T>, call_interface>;
+
+/// An interface of `locals`, local methods with their bodies, and external methods. It is a `constexpr` value if
+/// they all are, and a `call_interface` otherwise.
+template <fixed_string Name, detail::dsl::methods_or_locals... Parts>
+constexpr auto stateful_interface(const Parts&... parts) {
+    namespace dsl = detail::dsl;
+    if constexpr (std::conjunction_v<std::bool_constant<dsl::fixed_interface_part<Parts>>...>) {
+        dsl::report_call_fault<false, dsl::interface_value<Name, Parts...>>();
+        return dsl::stateful_value<Name, Parts...>{{boost::hana::basic_tuple<Parts...>(parts...)}};
+    } else {
+        return detail::make_call_interface(dsl::lower_interface(Name.view(), {}, parts...));
+    }
+}
+
+/// An interface named at run time. Ranges of methods may stand among the parts. Throws `specification_error`.
+template <detail::dsl::methods_or_locals... Parts>
+call_interface stateful_interface(const detail::located_name& name, const Parts&... parts) {
+    return detail::make_call_interface(detail::dsl::lower_interface(name.text, name.where, parts...));
+}
+
+/// The stateless interface that has the same calls and bans.
+template <fixed_string Name, class... Parts>
+constexpr auto call_graph_of(const detail::dsl::stateful_value<Name, Parts...>& given) {
+    return detail::dsl::stateless_value<decltype(given.leaf)>{boost::hana::make_basic_tuple(given.leaf)};
+}
+
+inline call_graph call_graph_of(const call_interface& whole) { return whole.detail_data().graph; }
+
+/// The plain composition: a method is available nowhere if the call graph, states aside, leads from it to a method
+/// that it must never reach. Order and bracketing do not matter. Parts that define one method twice still give a
+/// value: `compatible` explains it, and other questions throw `usage_error`.
+template <stateful_component First, stateful_component... Rest>
+call_interface compose(const First& first, const Rest&... rest) {
+    return detail::dsl::join_stateful(true, first, rest...);
+}
+
+/// The composition that looks at the stack: a ban costs a method only those states from which a run can break it.
+/// So all that is available under `compose` is available here.
+template <stateful_component First, stateful_component... Rest>
+call_interface compose_by_stack(const First& first, const Rest&... rest) {
+    return detail::dsl::join_stateful(false, first, rest...);
+}
+
+/// The same interface where only violations lose, and a run that never returns does not. A composition inherits
+/// that only if all its parts have it.
+call_interface allow_endless_runs(const call_interface& whole);
+
+} // namespace sociable
+
+#include <boost/hana/at.hpp>
+
+#include <array>
+#include <string>
+#include <type_traits>
+
+namespace sociable {
+namespace detail::dsl {
+
+template <class Leaf>
+constexpr const Leaf& leaf_of(const stateless_value<Leaf>& given) {
+    return boost::hana::at_c<0>(given.leaves);
+}
+
+template <fixed_string Name, class... Parts>
+constexpr const interface_value<Name, Parts...>& leaf_of(const stateful_value<Name, Parts...>& given) {
+    return given.leaf;
+}
+
+template <fixed_string Interface, fixed_string Method>
+void no_such_method() {
+    static_assert(Interface.view().empty(), "sociable: Interface has no local or external Method; check the spelling");
+}
+
+template <class Part>
+constexpr bool is_method_named([[maybe_unused]] std::string_view name) {
+    if constexpr (one_method<Part>) return Part::name == name;
+    else return false;
+}
+
+template <fixed_string Method, fixed_string Name, class... Parts>
+constexpr auto method_in(const interface_value<Name, Parts...>& leaf) {
+    constexpr std::size_t position = [] {
+        constexpr std::array<bool, sizeof...(Parts)> named = {is_method_named<Parts>(Method.view())...};
+        std::size_t at = 0;
+        while (at < named.size() && !named[at]) ++at;
+        return at;
+    }();
+    if constexpr (position < sizeof...(Parts)) {
+        return boost::hana::at_c<position>(leaf.parts);
+    } else {
+        if (!std::is_constant_evaluated()) no_such_method<Name, Method>();
+        return method_value<Method, false>{};
+    }
+}
+
+template <class Clause>
+constexpr auto condition_of([[maybe_unused]] const Clause& given) {
+    if constexpr (is_availability<Clause>) return given.holds;
+    else return to_node(true);
+}
+
+template <class Method>
+constexpr std::vector<std::string_view> bans_of() {
+    call_facts facts;
+    Method::list(facts);
+    std::vector<std::string_view> names;
+    for (const call_fact& each : facts)
+        if (each.kind == fact_kind::bans) names.push_back(each.name);
+    return names;
+}
+
+constexpr std::uint64_t bit_of_method(std::string_view name) {
+    unsigned hash = 0;
+    for (const char letter : name) hash = ((hash * 31) + static_cast<unsigned char>(letter)) % 61;
+    return std::uint64_t{1} << hash;
+}
+
+/// What the guard of one method needs of its interface.
+template <const auto& Interface, fixed_string Method>
+struct guard_plan {
+    static constexpr auto method = method_in<Method>(leaf_of(Interface));
+    static constexpr auto holds = boost::hana::unpack(
+        method.clauses, [](const auto&... each) { return (to_node(true) && ... && condition_of(each)); });
+    static constexpr auto bans = [] {
+        std::array<std::string_view, bans_of<decltype(method)>().size()> names = {};
+        const std::vector<std::string_view> listed = bans_of<decltype(method)>();
+        for (std::size_t i = 0; i < names.size(); ++i) names[i] = listed[i];
+        return names;
+    }();
+    static constexpr std::uint64_t own_bit = bit_of_method(Method.view());
+    static constexpr std::uint64_t banned_bits = [] {
+        std::uint64_t bits = 0;
+        for (const std::string_view& each : bans) bits |= bit_of_method(each);
+        return bits;
+    }();
+    static constexpr guarded_method described = {std::remove_cvref_t<decltype(leaf_of(Interface))>::name, Method.view(),
+                                                 bans};
+
+    template <class State>
+    static bool in_domain(const State& state) {
+        bool all = true;
+        for_each_variable(holds, [&]<class Variable>(const Variable& /*each*/) {
+            all = all && Variable::values.contains(member_value<Variable>(state));
+        });
+        return all;
+    }
+
+    template <class State>
+    static call_violation unavailable(const guard_frame& frame, const State& state) {
+        name_index seen;
+        std::string text;
+        for_each_variable(holds, [&]<class Variable>(const Variable& /*each*/) {
+            if (seen.find(Variable::name) != absent) return;
+            const std::int64_t value = member_value<Variable>(state);
+            text += (seen.insert(Variable::name) == 0 ? "with " : ", ") + std::string(Variable::name) + " = " +
+                    value_text(Variable::values, value) +
+                    (Variable::values.contains(value) ? "" : ", which is outside " + describe(Variable::values));
+        });
+        if (!in_domain(state)) return violation_at(frame, call_violation_kind::outside_domain, text);
+        const method_description source = method.lowered_method();
+        return violation_at(frame, call_violation_kind::unavailable,
+                            (text.empty() ? "here" : text) + ", but is available only when " +
+                                expression_text(source.available) + place_suffix(source.available_where));
+    }
+};
+
+struct no_state {};
+
+} // namespace detail::dsl
+
+/// Put one at the top of a local method, or around a call of an external one. It checks that the method is available
+/// and that no guard further up this thread's stack forbids it; and while it lives, the method's own bans are in
+/// force. `Interface` is one `constexpr` interface, stateful or stateless. It takes no lock and allocates nothing.
+///
+/// `state` is a struct that Hana reflects, with a member for each variable that `available_when` reads. With
+/// `object`, bans hold only between guards of that same object, or of none.
+template <const auto& Interface, fixed_string Method, violation_policy<call_violation> Policy = on_violation::throws>
+class [[nodiscard]] call_guard {
+    using plan = detail::dsl::guard_plan<Interface, Method>;
+
+public:
+    explicit call_guard(const void* object = nullptr, call_site site = call_site::here()) {
+        enter(detail::dsl::no_state{}, object, site);
+    }
+
+    template <class State>
+        requires boost::hana::Struct<State>::value
+    explicit call_guard(const State& state, const void* object = nullptr, call_site site = call_site::here()) {
+        enter(state, object, site);
+    }
+
+    call_guard(const call_guard&) = delete;
+    call_guard& operator=(const call_guard&) = delete;
+
+    ~call_guard() {
+        if constexpr (!detail::is_off<Policy>) {
+            // Guards on the heap need not end in the reverse of their order.
+            detail::guard_frame** link = &detail::innermost_guard;
+            while (*link != nullptr && *link != &frame_) link = &(*link)->outer;
+            if (*link != nullptr) *link = frame_.outer;
+        }
+    }
+
+private:
+    template <class State>
+    void enter([[maybe_unused]] const State& state, [[maybe_unused]] const void* object,
+               [[maybe_unused]] call_site site) {
+        if constexpr (!detail::is_off<Policy>) {
+            detail::guard_frame* const outer = detail::innermost_guard;
+            const std::uint64_t banned = outer == nullptr ? 0 : outer->banned_bits;
+            frame_ = {&plan::described, object, site, outer, banned | plan::banned_bits};
+            Policy policy;
+            if (const detail::guard_frame* by = (banned & plan::own_bit) == 0 ? nullptr : frame_.forbidder())
+                [[unlikely]] {
+                policy(
+                    detail::violation_at(frame_, call_violation_kind::forbidden,
+                                         "during '" + std::string(by->method->name) + "', which must never reach it"));
+            } else if (!plan::in_domain(state) || detail::dsl::member_reader<State>{state}(plan::holds) != 1)
+                [[unlikely]] {
+                policy(plan::unavailable(frame_, state));
+            }
+            detail::innermost_guard = &frame_;
+        }
+    }
+
+    [[no_unique_address]] mutable std::conditional_t<detail::is_off<Policy>, detail::dsl::no_state, detail::guard_frame>
+        frame_;
+};
+
+} // namespace sociable
+// ---- sociable/dsl.hpp
+
+// Modules and their signatures. Needs no BuDDy.
+
+
+#ifndef SOCIABLE_SEPARATE_COMPILATION
+// ---- sociable/dsl/definitions.hpp
+
+// ---- sociable/dsl/impl/lowering.hpp
+
+
+// Small as these are, each instantiates containers of the model, which a file with only a contract should not pay for.
+namespace sociable {
+namespace detail::dsl {
+
+SOCIABLE_INLINE void lower_enumerator(expression& out, const domain& values, std::int64_t position) {
+    if (position < 0)
+        raise(specification_error(misuse::constant_outside_domain,
+                                  "a constant is no known enumerator of " + describe(values) +
+                                      "; if it lies outside -32..255, specialise sociable::enumerators"));
+    out.push_back({op::number, position, make_variable(values.type_name, values)});
+}
+
+SOCIABLE_INLINE void lower_terms(expression& out, const expression& terms) { append(out, terms); }
+
+SOCIABLE_INLINE rule& start_rule(module_description& out, rule_kind kind, std::string_view action,
+                                 const location& where) {
+    out.rules.push_back({kind, std::string(action), {}, {}, where});
+    return out.rules.back();
+}
+
+SOCIABLE_INLINE guarded_command command_from(expression terms) {
+    guarded_command made;
+    (mentions_next(terms) ? made.command : made.guard) = std::move(terms);
+    return made;
+}
+
+SOCIABLE_INLINE void refuse_second_assumption(const rule& out) {
+    if (out.assumptions.empty()) return;
+    raise(specification_error(misuse::repeated_assumption,
+                              "input '" + out.action + "' has two assume(...); put all alternatives into one",
+                              out.where));
+}
+
+SOCIABLE_INLINE verdict composability_of(std::initializer_list<model> modules) {
+    return composability({modules.begin(), modules.size()});
+}
+
+SOCIABLE_INLINE model instance_of(const located_name& name, const model& original,
+                                  std::initializer_list<renaming> renamings) {
+    return make_instance(name, original, {renamings.begin(), renamings.size()});
+}
+
+} // namespace detail::dsl
+
+SOCIABLE_INLINE part::part(detail::module_description fragment) : fragment_(std::move(fragment)) {}
+
+SOCIABLE_INLINE void part::lower(detail::module_description& out) const {
+    for (const detail::variable_ptr& each : fragment_.locals) out.locals.push_back(each);
+    for (const detail::variable_ptr& each : fragment_.stateless) out.stateless.push_back(each);
+    for (const detail::rule& each : fragment_.rules) out.rules.push_back(each);
+    detail::conjoin(out.initial, fragment_.initial);
+    detail::conjoin(out.input_invariant, fragment_.input_invariant);
+    detail::conjoin(out.output_invariant, fragment_.output_invariant);
+}
+
+SOCIABLE_INLINE command::command(detail::guarded_command data) : data_(std::move(data)) {}
+
+SOCIABLE_INLINE variable<bool> make_boolean(std::string_view name) {
+    return variable<bool>(detail::make_variable(name, {}));
+}
+
+SOCIABLE_INLINE variable<std::int64_t> make_integer(std::string_view name, std::int64_t low, std::int64_t high) {
+    return variable<std::int64_t>(detail::make_variable(name, detail::dsl::domain_of<std::int64_t>(low, high)));
+}
+
+SOCIABLE_INLINE variable<clock_value> make_clock(std::string_view name) {
+    return variable<clock_value>(detail::make_variable(name, detail::dsl::domain_of<clock_value>()));
+}
+
+SOCIABLE_INLINE detail::renaming rename_action(std::string_view from, std::string_view to) {
+    return {std::string(from), std::string(to)};
+}
+
+} // namespace sociable
 // ---- sociable/model/definitions.hpp
 
 // ---- sociable/model/impl/composability.hpp
@@ -4090,6 +7790,15 @@ inline void check_renaming(const renaming& each, const module_data& original, co
             fmt::format("module '{}' has no '{}' to rename; check the spelling", original.name, from), where));
 }
 
+inline std::string new_name_of_action(const std::string& action, std::span<const renaming> renamings) {
+    for (const renaming& candidate : renamings) {
+        if (candidate.from_variable || !falls_under(action, candidate.from_action)) continue;
+        const auto [head, tail] = renamed_action(action, candidate.from_action, candidate.to_action);
+        return std::string(head).append(tail);
+    }
+    return action;
+}
+
 SOCIABLE_INLINE model make_instance(const located_name& name, const model& original,
                                     std::span<const renaming> renamings) {
     const module_data& data = original.detail_data();
@@ -4117,12 +7826,7 @@ SOCIABLE_INLINE model make_instance(const located_name& name, const model& origi
     }
     for (expression* each : {&copy.initial, &copy.input_invariant, &copy.output_invariant}) rename(*each);
     for (rule& each : copy.rules) {
-        for (const renaming& candidate : renamings) {
-            if (candidate.from_variable || !falls_under(each.action, candidate.from_action)) continue;
-            const auto [head, tail] = renamed_action(each.action, candidate.from_action, candidate.to_action);
-            each.action = std::string(head).append(tail);
-            break;
-        }
+        each.action = new_name_of_action(each.action, renamings);
         for (std::vector<guarded_command>* commands : {&each.commands, &each.assumptions}) {
             for (guarded_command& command : *commands) {
                 rename(command.guard);
@@ -4180,6 +7884,1404 @@ SOCIABLE_INLINE std::string did_you_mean(std::string_view name, std::span<const 
 #endif
 
 #ifndef SOCIABLE_SEPARATE_COMPILATION
+// ---- sociable/calls/dsl_definitions.hpp
+
+// ---- sociable/calls/impl/description.hpp
+
+
+#include <utility>
+
+namespace sociable::detail {
+
+inline void splice(program& whole, program piece, std::size_t from, std::size_t to) {
+    const std::size_t shift = whole.points - 2;
+    const auto moved = [&](std::size_t point) {
+        if (point == program::start) return from;
+        return point == program::finish ? to : point + shift;
+    };
+    for (program_edge& edge : piece.edges) {
+        edge.from = moved(edge.from);
+        edge.to = edge.returns ? program::finish : moved(edge.to);
+        whole.edges.push_back(std::move(edge));
+    }
+    whole.points += piece.points - 2;
+}
+
+SOCIABLE_INLINE program join_programs(program_shape shape, std::vector<program> parts, const location& where) {
+    program whole;
+    if (shape == program_shape::choice) {
+        for (program& each : parts) splice(whole, std::move(each), program::start, program::finish);
+    } else if (shape == program_shape::loop) {
+        const std::size_t head = whole.points++;
+        whole.edges.push_back({program::start, head});
+        splice(whole, std::move(parts[0]), head, head);
+        splice(whole, std::move(parts[1]), head, program::finish);
+    } else {
+        if (parts.empty()) whole.edges.emplace_back();
+        std::size_t from = program::start;
+        for (program& each : parts) {
+            const std::size_t to = &each == &parts.back() ? program::finish : whole.points++;
+            splice(whole, std::move(each), std::exchange(from, to), to);
+        }
+    }
+    for (program_edge& edge : whole.edges)
+        if (edge.step.where.file.empty()) edge.step.where = where;
+    return whole;
+}
+
+SOCIABLE_INLINE program calls_in_turn(const std::vector<std::string>& callees, const location& where) {
+    std::vector<program> parts(callees.size());
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+        if (callees[i].empty()) raise(specification_error(misuse::bad_name, "a call needs a method's name", where));
+        parts[i].edges.emplace_back().callee = callees[i];
+    }
+    return join_programs(program_shape::sequence, std::move(parts), where);
+}
+
+} // namespace sociable::detail
+// ---- sociable/calls/impl/guard_stack.hpp
+
+
+#include <fmt/core.h>
+
+namespace sociable::detail {
+
+SOCIABLE_INLINE call_violation violation_at(const guard_frame& refused, call_violation_kind kind,
+                                            const std::string& cause) {
+    std::vector<const guard_frame*> frames;
+    for (const guard_frame* each = &refused; each != nullptr; each = each->outer) frames.push_back(each);
+    call_violation::details found{kind, std::string(refused.method->owner), std::string(refused.method->name)};
+    std::string text = fmt::format("in interface '{}', '{}' is called {}", found.interface_name, found.method, cause);
+    for (; !frames.empty(); frames.pop_back()) {
+        const guard_frame& each = *frames.back();
+        text += fmt::format("\n  #{} {}{}", found.stack.size(), each.method->name, place_suffix(locate(each.site)));
+        found.stack.emplace_back(each.method->name);
+    }
+    return {text, locate(refused.site), std::move(found)};
+}
+
+} // namespace sociable::detail
+// ---- sociable/calls/impl/stateful.hpp
+
+
+#include <fmt/core.h>
+
+#include <set>
+
+namespace sociable {
+namespace detail {
+
+/// Checks the expressions of one interface, and gives each variable its slot and its owner.
+class interface_resolver {
+public:
+    explicit interface_resolver(const module_data& variables) : variables_(variables) {
+        for (const variable_ptr& each : variables.locals) slots_.insert(each->name);
+    }
+
+    void resolve(method_description& method) {
+        method_ = method.name;
+        here_ = &method.available_where;
+        resolve(method.available, false);
+        for (program_edge& edge : method.body.edges) {
+            here_ = &edge.step.where;
+            resolve(edge.step.guard, false);
+            resolve(edge.step.command, true);
+            for (const expression_view part : conjuncts(edge.step.command)) check_constant(part);
+            std::set<std::size_t> written;
+            for (const term& each : edge.step.command)
+                if (is_primed(each.kind)) written.insert(static_cast<std::size_t>(each.value));
+            edge.step.written.assign(written.begin(), written.end());
+        }
+    }
+
+private:
+    void resolve(expression& value, bool may_write) const {
+        for (term& each : value) {
+            if (!is_variable(each.kind)) continue;
+            const variable_data& named = *each.variable;
+            const std::size_t slot = slots_.find(named.name);
+            if (slot == absent || (!named.owner.empty() && named.owner != variables_.name))
+                fail(misuse::foreign_local, named.full_name(),
+                     "'{}' is no local of this interface; list it in locals(...), for interfaces share no variables");
+            if (named.values != variables_.locals[slot]->values) fail(misuse::two_types, named.name);
+            if (is_primed(each.kind) && !may_write)
+                fail(misuse::next_in_guard, named.name, "a condition reads the next value of '{}'; only a command can");
+            each.value = static_cast<std::int64_t>(slot);
+            each.variable = variables_.locals[slot];
+        }
+        if (find_overflow(value)) fail(misuse::arithmetic_too_wide, {});
+    }
+
+    void check_constant(expression_view part) const {
+        for (std::size_t side = 0; side < 2 && part.size() == 3 && part[2].kind == op::equal; ++side)
+            if (part[side].kind == op::next && part[1 - side].kind == op::number &&
+                !part[side].variable->values.contains(part[1 - side].value))
+                fail(misuse::constant_outside_domain, part[side].variable->name);
+    }
+
+    [[noreturn]] void fail(misuse kind, std::string_view variable, std::string_view pattern = {}) const {
+        const std::string cause = fmt::format(fmt::runtime(pattern.empty() ? misuse_pattern(kind) : pattern), variable);
+        raise(specification_error(
+            kind, fmt::format("in interface '{}', method '{}': {}", variables_.name, method_, cause), *here_));
+    }
+
+    const module_data& variables_;
+    name_index slots_;
+    std::string_view method_;
+    const location* here_ = nullptr;
+};
+
+SOCIABLE_INLINE void dsl::adopt_locals(interface_description& out, const module_description& declared) {
+    if (!declared.rules.empty() || !declared.stateless.empty() || !is_true(declared.initial) ||
+        !is_true(declared.input_invariant) || !is_true(declared.output_invariant))
+        raise(usage_error(fmt::format("interface '{}' can have only locals and methods", out.name), out.where));
+    for (const variable_ptr& each : declared.locals) {
+        if (each->values.kind == domain_kind::clock)
+            raise(unsupported_error(fmt::format("interface '{}' cannot have the clock '{}'", out.name, each->name),
+                                    out.where));
+        out.locals.push_back(each);
+    }
+}
+
+SOCIABLE_INLINE call_interface make_call_interface(interface_description description) {
+    const model variables = make_model({description.name, description.where, description.locals});
+    description.locals = variables.detail_data().locals;
+    interface_resolver resolver(variables.detail_data());
+    for (method_description& each : description.methods) resolver.resolve(each);
+    const call_graph graph({std::make_shared<const interface_description>(std::move(description))});
+    const method_table& table = graph.detail_table();
+    if (const call_fault& found = table.declaration_fault(); found.kind != call_misfit::none)
+        raise(specification_error(misuse::bad_name, call_fault_text(table, found), *table.facts()[found.other].where));
+    return call_interface({graph, {variables}});
+}
+
+SOCIABLE_INLINE call_interface join_call_interfaces(const std::vector<call_interface>& parts, bool plain) {
+    if (parts.empty()) raise(usage_error("there is no interface to compose"));
+    std::vector<call_graph> graphs;
+    graphs.reserve(parts.size());
+    for (const call_interface& each : parts) graphs.push_back(call_graph_of(each));
+    call_interface_data whole{join_call_graphs(graphs), {}, {}, true};
+    std::set<std::string> withdrawn;
+    for (const call_interface& each : parts) {
+        const call_interface_data& part = each.detail_data();
+        whole.variables.insert(whole.variables.end(), part.variables.begin(), part.variables.end());
+        withdrawn.insert(part.withdrawn.begin(), part.withdrawn.end());
+        whole.endless_runs = whole.endless_runs && part.endless_runs;
+    }
+    const method_table& table = whole.graph.detail_table();
+    if (plain)
+        for (const method_table::ban& each : table.broken_bans()) withdrawn.emplace(table.names()[each.method]);
+    whole.withdrawn.assign(withdrawn.begin(), withdrawn.end());
+
+    std::set<std::string_view> names;
+    for (const model& each : whole.variables)
+        if (!names.insert(each.name()).second) whole.clash = fmt::format("two interfaces are named '{}'", each.name());
+    if (table.declaration_fault().kind != call_misfit::none)
+        whole.clash = call_fault_text(table, table.declaration_fault());
+    return call_interface(std::move(whole));
+}
+
+} // namespace detail
+
+SOCIABLE_INLINE const model& call_interface::only_leaf() const {
+    if (data_->variables.size() != 1)
+        detail::raise(usage_error("'" + to_string(*this) + "' is a composition; name the local by its own interface"));
+    return data_->variables[0];
+}
+
+SOCIABLE_INLINE std::string to_string(const call_interface& whole) {
+    std::string text;
+    for (const model& each : whole.detail_data().variables) text += (text.empty() ? "" : " || ") + each.name();
+    return text;
+}
+
+SOCIABLE_INLINE call_interface allow_endless_runs(const call_interface& whole) {
+    const detail::call_interface_data& data = whole.detail_data();
+    return call_interface({data.graph, data.variables, data.withdrawn, true, data.clash});
+}
+
+} // namespace sociable
+// ---- sociable/calls/impl/stateless.hpp
+
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace sociable {
+namespace detail {
+
+inline call_facts facts_of(const std::vector<interface_ptr>& leaves) {
+    call_facts facts;
+    for (const interface_ptr& leaf : leaves) {
+        facts.push_back({fact_kind::interface_name, leaf->name, &leaf->where});
+        for (const method_description& each : leaf->methods) {
+            facts.push_back({each.external ? fact_kind::external : fact_kind::local, each.name, &each.where});
+            for (const program_edge& edge : each.body.edges)
+                if (!edge.callee.empty()) facts.push_back({fact_kind::calls, edge.callee, &edge.step.where});
+            for (const method_ban& ban : each.bans) facts.push_back({fact_kind::bans, ban.method, &ban.where});
+        }
+    }
+    return facts;
+}
+
+inline std::vector<std::string> sorted_names(const method_table& table, const std::vector<std::size_t>& methods) {
+    std::set<std::string_view> names;
+    for (const std::size_t each : methods) names.insert(table.names()[each]);
+    return {names.begin(), names.end()};
+}
+
+inline std::vector<std::string> methods_of_kind(const method_table& table, bool local) {
+    std::vector<std::size_t> chosen;
+    for (std::size_t each = 0; each < table.size(); ++each)
+        if (table.is_local(each) == local) chosen.push_back(each);
+    return sorted_names(table, chosen);
+}
+
+inline std::string suggestion(const method_table& table, std::string_view name) {
+    std::vector<std::string> known;
+    for (const call_fact& each : table.facts())
+        if (each.name != name && (each.kind == fact_kind::local || each.kind == fact_kind::external))
+            known.emplace_back(each.name);
+    return did_you_mean(name, known);
+}
+
+/// A shortest chain of calls, one to a line.
+inline std::string chain_text(const method_table& table, std::size_t from, std::size_t to) {
+    const std::vector<std::size_t> before = search_from(table.callees(), table.callees()[from]);
+    std::vector<std::size_t> chain{to};
+    while (before[chain.back()] != chain.back()) chain.push_back(before[chain.back()]);
+    std::string text;
+    for (std::size_t caller = from; !chain.empty(); caller = chain.back(), chain.pop_back()) {
+        const std::string_view callee = table.names()[chain.back()];
+        const auto call = std::find_if(
+            table.facts().begin() + static_cast<std::ptrdiff_t>(table.definition(caller)), table.facts().end(),
+            [&](const call_fact& each) { return each.kind == fact_kind::calls && each.name == callee; });
+        text += fmt::format("\n  {} calls {}{}", table.names()[caller], callee, place_suffix(*call->where));
+    }
+    return text;
+}
+
+SOCIABLE_INLINE std::string call_fault_text(const method_table& table, const call_fault& found) {
+    const std::string_view owner = table.facts()[found.owner].name;
+    const call_fact& method = table.facts()[found.method];
+    const call_fact& other = table.facts()[found.other];
+    const std::string place = place_suffix(*other.where);
+    switch (found.kind) {
+    case call_misfit::empty_name: return fmt::format("interface '{}' has an empty name in it{}", owner, place);
+    case call_misfit::declared_twice:
+        return fmt::format("interface '{}' declares '{}' twice{}", owner, method.name, place);
+    case call_misfit::undeclared_callee:
+        return fmt::format("'{}' calls '{}'{}, which interface '{}' declares neither as a method nor as external{}",
+                           method.name, other.name, place, owner, suggestion(table, other.name));
+    case call_misfit::foreign_ban:
+        return fmt::format("'{}' must never reach '{}'{}, but that is no local method of interface '{}'{}", method.name,
+                           other.name, place, owner, suggestion(table, other.name));
+    case call_misfit::defined_twice:
+        return fmt::format("interfaces '{}' and '{}' both define '{}'{}", other.name, owner, method.name,
+                           place_suffix(*method.where));
+    default:
+        return fmt::format("interface '{}' assumes that '{}' never reaches '{}'{}, but:{}", owner, method.name,
+                           other.name, place,
+                           chain_text(table, table.names().find(method.name), table.names().find(other.name)));
+    }
+}
+
+SOCIABLE_INLINE void no_method_has_that_name(const method_table& table, std::string_view name) {
+    raise(usage_error(fmt::format("there is no method '{}'{}", name, suggestion(table, name))));
+}
+
+SOCIABLE_INLINE call_graph make_call_graph(interface_description description) {
+    for (const method_description& each : description.methods) {
+        bool stateless = is_true(each.available);
+        for (const program_edge& edge : each.body.edges)
+            stateless = stateless && is_true(edge.step.guard) && is_true(edge.step.command);
+        if (!stateless)
+            raise(specification_error(misuse::foreign_local,
+                                      fmt::format("'{}' of the stateless interface '{}' speaks of state; use "
+                                                  "stateful_interface for that",
+                                                  each.name, description.name),
+                                      each.where));
+    }
+    return call_graph({std::make_shared<const interface_description>(std::move(description))});
+}
+
+SOCIABLE_INLINE call_graph join_call_graphs(const std::vector<call_graph>& parts) {
+    std::vector<interface_ptr> leaves;
+    for (const call_graph& each : parts)
+        leaves.insert(leaves.end(), each.detail_leaves().begin(), each.detail_leaves().end());
+    return call_graph(std::move(leaves));
+}
+
+SOCIABLE_INLINE verdict consistency(const call_graph& graph) {
+    const call_fault found = graph.detail_table().first_fault();
+    if (found.kind == call_misfit::none) return {true, "no method reaches what it must never reach"};
+    return {false, [=] { return call_fault_text(graph.detail_table(), found); }};
+}
+
+struct method_entry {
+    bool local = false;
+    std::vector<std::string> callees;
+    std::vector<std::string> bans;
+
+    friend bool operator==(const method_entry&, const method_entry&) = default;
+};
+
+inline std::map<std::string_view, method_entry> entries_by_name(const method_table& table) {
+    adjacency bans(table.size());
+    for (const method_table::ban& each : table.bans()) bans[each.method].push_back(each.target);
+    std::map<std::string_view, method_entry> entries;
+    for (std::size_t each = 0; each < table.size(); ++each)
+        entries[table.names()[each]] = {table.is_local(each), sorted_names(table, table.callees()[each]),
+                                        sorted_names(table, bans[each])};
+    return entries;
+}
+
+inline std::string list_after(std::string_view heading, const std::vector<std::string>& names) {
+    std::string text;
+    for (const std::string& each : names) text += fmt::format("{}{}", text.empty() ? heading : ", ", each);
+    return text;
+}
+
+} // namespace detail
+
+SOCIABLE_INLINE call_graph::call_graph(std::vector<detail::interface_ptr> leaves)
+    : leaves_(std::make_shared<const std::vector<detail::interface_ptr>>(std::move(leaves))),
+      table_(std::make_shared<const detail::method_table>(detail::facts_of(*leaves_))) {}
+
+SOCIABLE_INLINE std::vector<std::string> call_graph::local_methods() const {
+    return detail::methods_of_kind(*table_, true);
+}
+
+SOCIABLE_INLINE std::vector<std::string> call_graph::external_methods() const {
+    return detail::methods_of_kind(*table_, false);
+}
+
+SOCIABLE_INLINE std::vector<std::string> call_graph::forbidden_to(std::string_view method) const {
+    return detail::sorted_names(*table_, table_->forbidden_to(detail::method_number(*table_, method)));
+}
+
+SOCIABLE_INLINE bool call_graph::operator==(const call_graph& other) const {
+    return detail::entries_by_name(*table_) == detail::entries_by_name(*other.table_);
+}
+
+SOCIABLE_INLINE std::string to_string(const call_graph& graph) {
+    std::string text;
+    for (const auto& [name, entry] : detail::entries_by_name(graph.detail_table()))
+        text += fmt::format("{}{} {}{}{}", text.empty() ? "" : "\n", entry.local ? "method" : "external", name,
+                            detail::list_after("; calls ", entry.callees),
+                            detail::list_after("; never reaches ", entry.bans));
+    return text;
+}
+
+} // namespace sociable
+#endif
+// ---- sociable/calls.hpp
+
+// Call interfaces, and the game that says where each method is available. Link with BuDDy and fmt.
+
+// ---- sociable/calls/availability.hpp
+
+// ---- sociable/analysis/state_set.hpp
+
+// ---- sociable/analysis/state.hpp
+
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sociable {
+namespace detail {
+
+class variable_table;
+
+} // namespace detail
+
+/// A value for each variable of a system. The variables are numbered: each module's locals, then the globals.
+class state {
+public:
+    state(std::shared_ptr<const detail::variable_table> variables, std::vector<std::int64_t> values)
+        : variables_(std::move(variables)), values_(std::move(values)) {}
+
+    [[nodiscard]] std::size_t size() const { return values_.size(); }
+    /// `Module.local` or `global`.
+    [[nodiscard]] std::string name(std::size_t index) const;
+    /// `true`, `3` or an enumerator's name. A clock at its top value reads `>20`.
+    [[nodiscard]] std::string text(std::size_t index) const;
+    /// A Boolean as 0 or 1, and an enumerator as its position.
+    [[nodiscard]] std::int64_t value(std::size_t index) const { return values_.at(index); }
+    [[nodiscard]] std::int64_t value(std::string_view full_name) const;
+
+    /// The value of a variable or an expression, in its C++ type. Throws `usage_error` if it is undefined.
+    template <detail::dsl::any_node Expression>
+    [[nodiscard]] auto operator[](const Expression& asked) const {
+        return detail::dsl::decode<typename Expression::value_type>(evaluated(detail::dsl::lowered(asked)));
+    }
+
+    /// Equal when the same variables have the same values.
+    bool operator==(const state& other) const;
+
+    /// Not for users.
+    [[nodiscard]] const std::shared_ptr<const detail::variable_table>& detail_variables() const { return variables_; }
+
+private:
+    [[nodiscard]] std::int64_t evaluated(detail::expression asked) const;
+
+    std::shared_ptr<const detail::variable_table> variables_;
+    std::vector<std::int64_t> values_;
+};
+
+/// `A.s = 1, busy = true`.
+std::string to_string(const state& values);
+
+template <>
+inline constexpr bool detail::prints_as_text<state> = true;
+
+} // namespace sociable
+// ---- sociable/analysis/system.hpp
+
+
+#include <concepts>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sociable {
+
+/// Input is the environment, with the input and idle moves. Output is the modules, with the output and local moves.
+enum class player { input, output };
+
+namespace detail {
+
+struct system_data;
+
+} // namespace detail
+
+/// One or more modules together. It keeps its leaves, and builds BDDs when a question first needs them; copies
+/// share that work. A module converts to the system of itself alone.
+class system {
+public:
+    system(const model& module);
+    template <static_module Module>
+    system(const Module& module) : system(static_cast<model>(module)) {}
+    explicit system(std::shared_ptr<const detail::system_data> data) : data_(std::move(data)) {}
+
+    [[nodiscard]] const std::vector<model>& modules() const;
+    /// The declared input names and patterns that are not closed, in byte order.
+    [[nodiscard]] std::vector<std::string> inputs() const;
+    [[nodiscard]] bool has_clocks() const;
+
+    /// Equal when made of equal leaves, in any order, and closed and strengthened alike.
+    bool operator==(const system& other) const;
+
+    /// Not for users.
+    [[nodiscard]] const detail::system_data& detail_data() const { return *data_; }
+
+private:
+    std::shared_ptr<const detail::system_data> data_;
+};
+
+/// `A || B`, with what is closed and what is assumed initially.
+std::string to_string(const system& whole);
+
+template <>
+inline constexpr bool detail::prints_as_text<system> = true;
+
+/// A module, a system, or a range of either.
+template <class T>
+concept component = std::convertible_to<T, system> || requires(const T& range) {
+    { *std::begin(range) } -> std::convertible_to<system>;
+};
+
+} // namespace sociable
+// ---- sociable/bdd/graph.hpp
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace sociable::detail {
+
+/// A BDD copied out of BuDDy, to be read without it or its lock. Nodes 0 and 1 are false and true, and children
+/// come before their parents.
+struct bdd_graph {
+    struct node {
+        int level;
+        std::uint32_t low;
+        std::uint32_t high;
+    };
+
+    std::vector<node> nodes;
+    std::uint32_t root = 0;
+
+    /// The function's value, given each level's.
+    template <class Bits>
+    [[nodiscard]] bool evaluate(const Bits& bit_at) const {
+        std::uint32_t at = root;
+        while (at >= 2) at = bit_at(nodes[at].level) ? nodes[at].high : nodes[at].low;
+        return at == 1;
+    }
+};
+
+} // namespace sociable::detail
+
+#include <cstddef>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace sociable {
+namespace detail {
+
+struct set_data;
+
+} // namespace detail
+
+/// A set of states, valid or not. Sets of two systems mix if one system has all the variables of the other.
+class state_set {
+public:
+    class iterator;
+
+    explicit state_set(std::shared_ptr<const detail::set_data> data) : data_(std::move(data)) {}
+
+    [[nodiscard]] bool empty() const;
+    [[nodiscard]] bool contains(const state& member) const;
+    [[nodiscard]] bool is_subset_of(const state_set& other) const;
+    bool operator==(const state_set& other) const;
+
+    /// The states one by one, always in the same order.
+    [[nodiscard]] iterator begin() const;
+    [[nodiscard]] iterator end() const;
+
+    /// Not for users.
+    [[nodiscard]] const detail::set_data& detail_data() const { return *data_; }
+
+private:
+    std::shared_ptr<const detail::set_data> data_;
+};
+
+class state_set::iterator {
+public:
+    using iterator_category = std::input_iterator_tag;
+    using value_type = state;
+    using difference_type = std::ptrdiff_t;
+    using pointer = const state*;
+    using reference = const state&;
+
+    iterator() = default;
+
+    const state& operator*() const { return *at_; }
+    const state* operator->() const { return at_.get(); }
+    iterator& operator++();
+    iterator operator++(int) {
+        iterator before = *this;
+        ++*this;
+        return before;
+    }
+    bool operator==(const iterator& other) const {
+        return at_ == other.at_ || (at_ && other.at_ && *at_ == *other.at_);
+    }
+
+private:
+    friend state_set;
+    std::shared_ptr<const detail::set_data> set_;
+    std::shared_ptr<const state> at_;
+};
+
+state_set operator&(const state_set& a, const state_set& b);
+state_set operator|(const state_set& a, const state_set& b);
+state_set operator^(const state_set& a, const state_set& b);
+state_set operator-(const state_set& a, const state_set& b);
+/// All other states, valid or not.
+state_set operator~(const state_set& a);
+
+/// A short C++ condition. A very long one is cut, and ends in `|| ...`.
+std::string to_string(const state_set& set);
+/// A condition, often much shorter, that tells the set's states from the others among `within`.
+std::string to_string(const state_set& set, const state_set& within);
+
+/// A set of states, each with next values of the globals.
+class transition_set {
+public:
+    explicit transition_set(std::shared_ptr<const detail::set_data> data) : data_(std::move(data)) {}
+
+    [[nodiscard]] bool empty() const;
+    /// The states, whatever the next values.
+    [[nodiscard]] state_set sources() const;
+    bool operator==(const transition_set& other) const;
+
+    /// Not for users.
+    [[nodiscard]] const detail::set_data& detail_data() const { return *data_; }
+
+private:
+    std::shared_ptr<const detail::set_data> data_;
+};
+
+transition_set operator&(const transition_set& a, const transition_set& b);
+std::string to_string(const transition_set& set);
+
+template <>
+inline constexpr bool detail::prints_as_text<state_set> = true;
+template <>
+inline constexpr bool detail::prints_as_text<transition_set> = true;
+
+/// The states, valid or not, that satisfy a condition. A local is `module[variable]`, or the variable alone if
+/// only one has that name.
+template <predicate Condition>
+state_set states(const system& whole, const Condition& holds);
+
+/// The set of one state.
+state_set states(const system& whole, const state& only);
+
+/// Likewise for a condition that may read `next` of globals.
+transition_set transitions(const system& whole, const condition& holds);
+
+namespace detail {
+
+state_set states_where(const system& whole, expression holds);
+
+struct counted_graph {
+    bdd_graph graph;
+    int bits;
+};
+
+counted_graph graph_for_counting(const state_set& set);
+
+} // namespace detail
+
+template <predicate Condition>
+state_set states(const system& whole, const Condition& holds) {
+    return detail::states_where(whole, detail::dsl::lowered(holds));
+}
+
+} // namespace sociable
+
+// <fmt/ranges.h> would offer a second formatter for a set, which lists its states. It is slow to compile, so we only
+// declare its switch.
+FMT_BEGIN_NAMESPACE
+template <class T, class Char>
+struct is_range;
+template <>
+struct is_range<sociable::state_set, char> : std::false_type {};
+FMT_END_NAMESPACE
+// ---- sociable/calls/lost_run.hpp
+
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace sociable {
+
+/// A guarded step, or a call that has returned.
+struct call_step {
+    std::string text;   ///< The step; empty for a call.
+    std::string callee; ///< Empty for a step.
+    location where;
+    state after;
+    bool with_callbacks = false; ///< Whether the environment had to call back to bring the call this far.
+};
+
+/// A call that has not returned.
+struct call_frame {
+    std::string method;
+    location where; ///< The call; for the outermost frame, the method.
+    state entry;
+    std::vector<call_step> steps = {};
+};
+
+enum class loss {
+    unavailable, ///< The innermost method is not available in its entry state.
+    forbidden,   ///< A method further out must never reach the innermost one.
+    stuck,       ///< After its last step, the innermost method has no enabled step.
+    endless,     ///< The run has come back to a point and a state that it was in before.
+};
+
+/// How the interfaces can make a call fail. Callbacks from external methods cannot prevent every such run.
+struct lost_run {
+    std::vector<call_frame> stack; ///< The outermost call first.
+    loss kind = loss::unavailable;
+    std::string cause = {};
+};
+
+std::string to_string(const lost_run& run);
+
+template <>
+inline constexpr bool detail::prints_as_text<lost_run> = true;
+
+/// A verdict that, if it is negative, can show a run.
+class call_verdict : public verdict {
+public:
+    call_verdict(verdict answer, std::function<lost_run()> find_run = {})
+        : verdict(std::move(answer)), find_run_(std::move(find_run)) {}
+
+    /// It is worked out when it is asked for.
+    [[nodiscard]] std::optional<lost_run> counterexample() const {
+        return find_run_ ? std::optional(find_run_()) : std::nullopt;
+    }
+
+private:
+    std::function<lost_run()> find_run_;
+};
+
+} // namespace sociable
+
+#include <string_view>
+
+// Each question that names a method throws `usage_error` unless that is a local one.
+namespace sociable {
+
+/// The states in which the method may be called: those from which Environment, by its callbacks from external
+/// methods, can make every run return without an unavailable call, a forbidden call or a dead end.
+state_set available(const call_interface& whole, std::string_view method);
+
+/// The states that the method's own `available_when` allows, but `available` does not.
+state_set lost(const call_interface& whole, std::string_view method);
+
+/// Whether the method is available in each of the states. If not, the run shows why.
+call_verdict available_in(const call_interface& whole, std::string_view method, const state_set& required);
+call_verdict available_in(const call_interface& whole, std::string_view method, const condition& required);
+
+/// Whether no method is lost in any state that satisfies `within`.
+call_verdict nothing_lost(const call_interface& whole, const condition& within = true);
+
+namespace detail {
+
+state_set call_states_where(const call_interface& whole, expression holds);
+call_verdict call_compatibility(const call_interface& whole);
+
+} // namespace detail
+
+/// The states that satisfy a condition. A local is `leaf[variable]`, or the variable alone if only one has that name.
+template <predicate Condition>
+state_set states(const call_interface& whole, const Condition& holds) {
+    return detail::call_states_where(whole, detail::dsl::lowered(holds));
+}
+
+/// Whether no method is defined twice, and some method is available in some state. That is little: `available_in`
+/// and `nothing_lost` ask for more.
+template <stateful_component First, stateful_component... Rest>
+call_verdict compatible(const First& first, const Rest&... rest) {
+    if constexpr (sizeof...(Rest) == 0 && std::convertible_to<First, call_interface>)
+        return detail::call_compatibility(first);
+    else return detail::call_compatibility(sociable::compose(first, rest...));
+}
+
+} // namespace sociable
+// ---- sociable/sociable.hpp
+
+// Modules, and all questions about them. Link with BuDDy and fmt. Exact counts are in <sociable/count.hpp>.
+
+// ---- sociable/analysis/check.hpp
+
+// ---- sociable/analysis/formula.hpp
+
+
+#include <memory>
+#include <string>
+#include <utility>
+
+namespace sociable {
+namespace detail {
+
+enum class connective {
+    atom,
+    negation,
+    conjunction,
+    disjunction,
+    implication,
+    next,
+    eventually,
+    always,
+    until,
+    weak_until
+};
+
+/// Who chooses the path: E, A, or a player of ATL.
+enum class quantifier { some, all, input, output };
+
+struct formula_node;
+
+} // namespace detail
+
+/// A formula of CTL and ATL, nested freely. A DSL condition or a state set converts to one.
+class formula {
+public:
+    template <predicate Condition>
+    formula(const Condition& holds) : formula(detail::dsl::lowered(holds)) {}
+    formula(const state_set& members);
+
+    // Not for users.
+    explicit formula(detail::expression holds);
+    explicit formula(std::shared_ptr<const detail::formula_node> node) : node_(std::move(node)) {}
+    [[nodiscard]] const detail::formula_node& detail_node() const { return *node_; }
+
+private:
+    std::shared_ptr<const detail::formula_node> node_;
+};
+
+std::string to_string(const formula& property);
+
+template <>
+inline constexpr bool detail::prints_as_text<formula> = true;
+
+namespace detail {
+
+/// Throws `limit_error` past a depth of 2,000.
+formula make_formula(connective kind, quantifier chooser, std::vector<formula> operands,
+                     std::optional<player> mover = {});
+
+constexpr quantifier as_quantifier(player who) { return who == player::input ? quantifier::input : quantifier::output; }
+
+} // namespace detail
+
+inline formula operator!(const formula& p) { return detail::make_formula(detail::connective::negation, {}, {p}); }
+inline formula operator&&(const formula& p, const formula& q) {
+    return detail::make_formula(detail::connective::conjunction, {}, {p, q});
+}
+inline formula operator||(const formula& p, const formula& q) {
+    return detail::make_formula(detail::connective::disjunction, {}, {p, q});
+}
+inline formula implies(const formula& p, const formula& q) {
+    return detail::make_formula(detail::connective::implication, {}, {p, q});
+}
+
+// CTL: E is "on some path", A "on every path". A path takes any moves, and Input may idle for ever, so without
+// fairness AF p and EG p both equal p.
+// NOLINTBEGIN(readability-identifier-naming)
+
+/// p holds after one move.
+inline formula EX(const formula& p) {
+    return detail::make_formula(detail::connective::next, detail::quantifier::some, {p});
+}
+inline formula AX(const formula& p) {
+    return detail::make_formula(detail::connective::next, detail::quantifier::all, {p});
+}
+/// p holds now or later.
+inline formula EF(const formula& p) {
+    return detail::make_formula(detail::connective::eventually, detail::quantifier::some, {p});
+}
+inline formula AF(const formula& p) {
+    return detail::make_formula(detail::connective::eventually, detail::quantifier::all, {p});
+}
+/// p holds from now on.
+inline formula EG(const formula& p) {
+    return detail::make_formula(detail::connective::always, detail::quantifier::some, {p});
+}
+inline formula AG(const formula& p) {
+    return detail::make_formula(detail::connective::always, detail::quantifier::all, {p});
+}
+/// q holds now or later, and p until then.
+inline formula EU(const formula& p, const formula& q) {
+    return detail::make_formula(detail::connective::until, detail::quantifier::some, {p, q});
+}
+inline formula AU(const formula& p, const formula& q) {
+    return detail::make_formula(detail::connective::until, detail::quantifier::all, {p, q});
+}
+/// p holds until q does, or for ever.
+inline formula EW(const formula& p, const formula& q) {
+    return detail::make_formula(detail::connective::weak_until, detail::quantifier::some, {p, q});
+}
+inline formula AW(const formula& p, const formula& q) {
+    return detail::make_formula(detail::connective::weak_until, detail::quantifier::all, {p, q});
+}
+/// The same over one player's moves only.
+inline formula EX(player mover, const formula& p) {
+    return detail::make_formula(detail::connective::next, detail::quantifier::some, {p}, mover);
+}
+inline formula AX(player mover, const formula& p) {
+    return detail::make_formula(detail::connective::next, detail::quantifier::all, {p}, mover);
+}
+
+// NOLINTEND(readability-identifier-naming)
+
+// ATL: the player has a strategy, whatever the opponent does.
+
+/// <<who>> X p
+inline formula can_force_next(player who, const formula& p) {
+    return detail::make_formula(detail::connective::next, detail::as_quantifier(who), {p});
+}
+/// <<who>> F p
+inline formula can_force(player who, const formula& p) {
+    return detail::make_formula(detail::connective::eventually, detail::as_quantifier(who), {p});
+}
+/// <<who>> G p
+inline formula can_keep(player who, const formula& p) {
+    return detail::make_formula(detail::connective::always, detail::as_quantifier(who), {p});
+}
+/// <<who>> [p U q]
+inline formula can_keep_until(player who, const formula& p, const formula& q) {
+    return detail::make_formula(detail::connective::until, detail::as_quantifier(who), {p, q});
+}
+
+} // namespace sociable
+// ---- sociable/analysis/trace.hpp
+
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace sociable {
+
+enum class step_kind { input, output, local, idle, tick };
+
+/// A module that took an action as its input, and the rule by which it did.
+struct receiver {
+    std::string module;
+    location where;
+};
+
+struct change {
+    std::string variable;
+    std::string before;
+    std::string after;
+};
+
+struct step {
+    step_kind kind;
+    std::string action; ///< For an input that only a wildcard takes, the pattern. Empty for idling and ticks.
+    std::string module; ///< Who made an output or local move.
+    location where;     ///< That module's rule; for an input, the first receiver's.
+    std::vector<receiver> receivers;
+    std::int64_t ticks; ///< How long a `tick` step waits.
+    std::vector<change> changes;
+    state after;
+};
+
+/// An output that could not be made, at the end of a run.
+struct refusal {
+    std::string action;
+    std::string sender;
+    location sender_rule;
+    std::string refuser;
+    location refuser_rule;
+    std::string reason; ///< Such as the guards that were false.
+};
+
+/// A run of a system.
+struct trace {
+    std::vector<std::string> modules;
+    state start;
+    std::vector<step> steps = {};
+    /// For a lasso: the steps from this index on lead back to where they began, and repeat for ever.
+    std::optional<std::size_t> loop_start = {};
+    /// False where breadth-first search was too costly or does not apply, so that a shorter run may exist. A run
+    /// that shows several things in turn is shortest in each stretch.
+    bool shortest = true;
+    std::optional<refusal> refused = {};
+    /// What the run shows, in words; may be empty.
+    std::string ending = {};
+
+    [[nodiscard]] const state& last() const { return steps.empty() ? start : steps.back().after; }
+};
+
+std::string to_string(const step& taken);
+std::string to_string(const trace& run);
+
+template <>
+inline constexpr bool detail::prints_as_text<step> = true;
+template <>
+inline constexpr bool detail::prints_as_text<trace> = true;
+
+namespace detail {
+
+class lazy_report;
+
+} // namespace detail
+
+/// A verdict whose reason may include a run. Nothing is searched until the run or the explanation is asked for.
+class traced_verdict : public verdict {
+public:
+    traced_verdict(bool holds, std::shared_ptr<const detail::lazy_report> report);
+
+    /// The counterexample or witness, where the verdict has one.
+    [[nodiscard]] std::optional<trace> run() const;
+
+private:
+    std::shared_ptr<const detail::lazy_report> report_;
+};
+
+} // namespace sociable
+
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace sociable {
+
+/// Which paths count for E and A: those on which each of these output or local actions is taken, or is disabled,
+/// infinitely often. By default all paths count.
+struct fairness {
+    /// A name, a wildcard, or `Module.name` for one module's rules alone.
+    std::vector<std::string> actions = {};
+    /// With clocks: only paths with infinitely many ticks count.
+    bool time_passes = false;
+
+    static fairness to_all() { return {{"*"}, true}; }
+};
+
+class formula_verdict : public traced_verdict {
+public:
+    formula_verdict(traced_verdict answer, state_set satisfying, bool vacuous)
+        : traced_verdict(std::move(answer)), satisfying_(std::move(satisfying)), vacuous_(vacuous) {}
+
+    /// The valid states that satisfy the formula.
+    [[nodiscard]] const state_set& states() const { return satisfying_; }
+    /// The system has no initial state. The verdict is then negative.
+    [[nodiscard]] bool vacuous() const { return vacuous_; }
+
+private:
+    state_set satisfying_;
+    bool vacuous_;
+};
+
+/// Whether there is an initial state, and each satisfies the formula. The run is a counterexample or a witness.
+formula_verdict check(const system& whole, const formula& property, const fairness& fair = {});
+
+/// The valid states that satisfy the formula.
+state_set satisfying(const system& whole, const formula& property, const fairness& fair = {});
+
+} // namespace sociable
+// ---- sociable/analysis/compose.hpp
+
+
+#include <string_view>
+#include <vector>
+
+namespace sociable {
+namespace detail {
+
+template <component Given>
+void gather(std::vector<system>& parts, const Given& given) {
+    if constexpr (std::convertible_to<Given, system>) parts.push_back(given);
+    else
+        for (const auto& each : given) parts.push_back(each);
+}
+
+system join_systems(const std::vector<system>& parts, bool solve_game);
+
+template <component... Components>
+system join_components(bool solve_game, const Components&... components) {
+    std::vector<system> parts;
+    (gather(parts, components), ...);
+    return join_systems(parts, solve_game);
+}
+
+} // namespace detail
+
+/// The product of all leaves, with the input invariant shrunk to Win: the largest set of good states that no
+/// output or local move leaves. Order and bracketing do not matter. Modules that are not composable still give a
+/// value: `compatible` explains it, and other questions throw `usage_error`.
+template <component... Components>
+system compose(const Components&... components) {
+    return detail::join_components(true, components...);
+}
+
+/// The leaves in normal form side by side, their invariants conjoined, and no game solved.
+template <component... Components>
+system product(const Components&... components) {
+    return detail::join_components(false, components...);
+}
+
+/// One module, each invariant shrunk to the largest subset that the other player's moves do not leave.
+inline system normal_form(const model& module) { return module; }
+
+/// The system that rejects the inputs under `pattern`, from the environment and from modules composed later. Its
+/// own leaves still exchange them. Throws `usage_error` if the pattern is not `*` and matches no action.
+system close(const system& whole, std::string_view pattern);
+
+/// The system with a stronger initial condition.
+system with_initial(const system& whole, const condition& holds);
+
+verdict composable(const system& whole);
+
+/// Whether the leaves are composable and an initial state lies in Win. If not, the run is one that Output can force.
+traced_verdict compatible(const system& whole);
+
+template <component First, component... Rest>
+    requires(sizeof...(Rest) > 0)
+traced_verdict compatible(const First& first, const Rest&... rest) {
+    return compatible(compose(first, rest...));
+}
+
+state_set input_invariant(const system& whole);
+state_set output_invariant(const system& whole);
+/// Both invariants.
+state_set valid_states(const system& whole);
+/// The valid states that satisfy the initial condition.
+state_set initial_states(const system& whole);
+/// Where each output and local move of each leaf is accepted by all others, and ends in their input invariants.
+state_set good_states(const system& whole);
+
+} // namespace sociable
+// ---- sociable/analysis/games.hpp
+
+
+namespace sociable {
+
+/// The valid states in which every move of the opponent ends in the set, and so does some move of the player.
+/// Output may also stay where it is, and with clocks either may offer a tick.
+state_set controllable_predecessors(const system& whole, player who, const state_set& into);
+
+/// The safety game: the largest set of valid states within `safe` that no move of the opponent leaves. With
+/// clocks, the player must also stay there without stopping time.
+state_set safety_game(const system& whole, player who, const state_set& safe);
+
+} // namespace sociable
+// ---- sociable/analysis/images.hpp
+
+
+// Only moves between valid states count here. A tick is a move, but neither player's.
+namespace sociable {
+
+/// The states that one move leads to from the set.
+state_set post(const system& whole, const state_set& from);
+state_set post(const system& whole, const state_set& from, player mover);
+
+/// The states from which one move leads into the set.
+state_set pre(const system& whole, const state_set& into);
+state_set pre(const system& whole, const state_set& into, player mover);
+
+/// μX. initial ∨ post(X)
+state_set reachable(const system& whole);
+state_set reachable(const system& whole, const state_set& from);
+
+} // namespace sociable
+// ---- sociable/analysis/refinement.hpp
+
+
+namespace sociable {
+
+/// Whether `implementation` can stand in for `specification` everywhere: an alternating simulation, in which it
+/// accepts each input of the specification, and the specification matches each of its outputs and local moves.
+/// If not, the run is the implementation's, up to a move that has no match. Throws `unsupported_error` for clocks.
+traced_verdict refines(const system& implementation, const system& specification);
+
+} // namespace sociable
+// ---- sociable/analysis/restriction.hpp
+
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sociable {
+
+/// The reachable states, with the next values of the globals, in which every leaf accepts the input and the
+/// result is in the leaves' input invariants but not in Win. Throws `usage_error` if no leaf knows the action.
+transition_set restricted_transitions(const system& whole, std::string_view action);
+
+/// The states of `restricted_transitions`: where the environment must now take care with this input.
+state_set restriction(const system& whole, std::string_view action);
+
+/// The declared input names and patterns whose restriction is not empty, in byte order.
+std::vector<std::string> restricted_inputs(const system& whole);
+
+/// Whether the input's restriction is empty. If not, the run leads to the input and on to what goes wrong. An
+/// incompatible system fails too.
+traced_verdict unrestricted(const system& whole, std::string_view action);
+
+/// Likewise for every input.
+traced_verdict unrestricted(const system& whole);
+
+} // namespace sociable
+// ---- sociable/analysis/sanity.hpp
+
+
+#include <string>
+#include <vector>
+
+// Checks that catch a specification that says less than its author thinks.
+namespace sociable {
+
+/// The reachable states after which no output or local move can ever happen, whatever inputs come.
+state_set deadlock_states(const system& whole);
+
+/// Whether there is an initial state and no deadlock. If not, the run leads to one.
+traced_verdict deadlock_free(const system& whole);
+
+/// One command of a rule that no reachable move uses.
+struct dead_rule {
+    std::string module;
+    step_kind kind;
+    std::string action;
+    std::string command; ///< Its text; empty for an input without commands.
+    location where;
+};
+
+/// An input that is closed, and that no leaf sends, is not counted.
+std::vector<dead_rule> dead_rules(const system& whole);
+
+verdict all_rules_can_fire(const system& whole);
+
+/// Whether the formula holds and each of its parts matters: none can be replaced by `true` or `false`, whichever
+/// is the harder to satisfy, with the formula still holding.
+verdict holds_non_vacuously(const system& whole, const formula& property, const fairness& fair = {});
+
+} // namespace sociable
+// ---- sociable/analysis/simulation.hpp
+
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+namespace sociable {
+
+/// The moves from a valid state: outputs and local moves, inputs, idle moves that change something, and one tick.
+/// A move appears once for each state that it can lead to, but at most `most_outcomes` times.
+std::vector<step> enabled_steps(const system& whole, const state& now, std::size_t most_outcomes = 64);
+
+/// A random run of that many moves, or fewer if none is enabled. One seed gives one run.
+/// Throws `usage_error` if there is no initial state.
+trace simulate(const system& whole, std::size_t moves, std::uint64_t seed = 0);
+
+/// Steps through a system by hand.
+class stepper {
+public:
+    /// Starts in the first initial state; throws `usage_error` if there is none.
+    explicit stepper(const system& whole);
+    stepper(const system& whole, const state& start);
+
+    [[nodiscard]] const state& current() const { return run_.last(); }
+    [[nodiscard]] const trace& run() const { return run_; }
+    [[nodiscard]] std::vector<step> options() const { return enabled_steps(whole_, current()); }
+
+    /// Takes that one of the options.
+    void take(std::size_t option);
+    /// Takes the first move of that action; throws `usage_error`, listing the enabled ones, if there is none.
+    void take(std::string_view action);
+    void undo();
+
+private:
+    system whole_;
+    trace run_;
+};
+
+} // namespace sociable
+// ---- sociable/analysis/strategy.hpp
+
+
+#include <memory>
+#include <optional>
+
+namespace sociable {
+namespace detail {
+
+struct strategy_data;
+
+} // namespace detail
+
+/// How a player wins a game of ATL. It needs no memory of earlier states.
+class strategy {
+public:
+    explicit strategy(std::shared_ptr<const detail::strategy_data> data) : data_(std::move(data)) {}
+
+    [[nodiscard]] state_set winning_states() const;
+
+    /// What to offer in a winning state; nothing if the goal is reached or it is right to hold still. Throws
+    /// `usage_error` in any other state.
+    [[nodiscard]] std::optional<step> move(const state& now) const;
+
+private:
+    std::shared_ptr<const detail::strategy_data> data_;
+};
+
+/// The strategy for a formula whose outermost operator is one of ATL; throws `usage_error` for any other.
+strategy winning_strategy(const system& whole, const formula& goal);
+
+} // namespace sociable
+// ---- sociable/bdd/limits.hpp
+
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <utility>
+
+namespace sociable {
+
+/// Stops computations from another thread or from a signal handler. Copies share one flag.
+class cancellation {
+public:
+    void cancel() const noexcept { flag_->store(true); }
+    [[nodiscard]] bool cancelled() const noexcept { return flag_->load(); }
+
+private:
+    std::shared_ptr<std::atomic<bool>> flag_ = std::make_shared<std::atomic<bool>>(false);
+};
+
+struct progress {
+    std::string_view activity;             ///< Such as "computing the reachable states".
+    std::size_t nodes = 0;                 ///< BDD nodes in the table, garbage included.
+    std::chrono::nanoseconds elapsed = {}; ///< Since the `limit_scope` began.
+};
+
+/// Reaching one of these throws `limit_error`. Nodes and memory count all BDDs of the process.
+struct limits {
+    std::optional<std::size_t> max_nodes = {};
+    std::optional<std::size_t> max_memory = {}; ///< Bytes, for BDD nodes and their caches.
+    std::optional<std::chrono::nanoseconds> timeout = {};
+    std::optional<cancellation> cancel = {};
+    /// Called on the computing thread. It may throw, but must not ask the library anything.
+    std::function<void(const progress&)> on_progress = {};
+    std::chrono::nanoseconds progress_interval = std::chrono::milliseconds(100);
+};
+
+namespace detail {
+
+struct active_limits {
+    limits given;
+    std::chrono::steady_clock::time_point start;
+    std::chrono::steady_clock::time_point last_report;
+    active_limits* outer;
+};
+
+inline thread_local active_limits* innermost_limits = nullptr;
+
+} // namespace detail
+
+/// Applies limits to all that this thread computes while the scope lives, beside those of enclosing scopes. The
+/// timeout counts from here.
+class limit_scope {
+public:
+    explicit limit_scope(limits given)
+        : active_{std::move(given), std::chrono::steady_clock::now(), std::chrono::steady_clock::now(),
+                  detail::innermost_limits} {
+        detail::innermost_limits = &active_;
+    }
+    limit_scope(const limit_scope&) = delete;
+    limit_scope& operator=(const limit_scope&) = delete;
+    ~limit_scope() {
+        // Scopes on the heap need not end in the reverse of their order.
+        detail::active_limits** link = &detail::innermost_limits;
+        while (*link != nullptr && *link != &active_) link = &(*link)->outer;
+        if (*link != nullptr) *link = active_.outer;
+    }
+
+private:
+    mutable detail::active_limits active_;
+};
+
+} // namespace sociable
+
+#ifndef SOCIABLE_SEPARATE_COMPILATION
 // ---- sociable/analysis/definitions.hpp
 
 // ---- sociable/analysis/impl/check.hpp
@@ -4206,7 +9308,7 @@ SOCIABLE_INLINE std::string did_you_mean(std::string_view name, std::span<const 
 
 // ---- sociable/bdd/bdd.hpp
 
-// ---- sociable/bdd/session.hpp
+// ---- sociable/bdd/raw.hpp
 
 // ---- sociable/bdd/kernel.hpp
 
@@ -4217,6 +9319,7 @@ SOCIABLE_INLINE std::string did_you_mean(std::string_view name, std::span<const 
 
 #define SOCIABLE_DETAIL_TEXT(text) #text
 #define SOCIABLE_DETAIL_PREFIX(prefix) SOCIABLE_DETAIL_TEXT(prefix)
+// NOLINTNEXTLINE(bugprone-macro-parentheses): two string literals are joined
 #define SOCIABLE_DETAIL_SYMBOL(name) __asm__(SOCIABLE_DETAIL_PREFIX(__USER_LABEL_PREFIX__) name)
 
 namespace sociable::detail::buddy {
@@ -4230,15 +9333,21 @@ struct node {
     int next;
 };
 
+struct statistics {
+    long produced;
+    int table_size;
+    int largest_table;
+    int free_nodes;
+    int free_percent;
+    int variables;
+    int cache_size;
+    int collections;
+};
+
 using error_handler = void (*)(int code);
 using collection_handler = void (*)(int before, void* statistics);
 using resize_handler = void (*)(int old_size, int new_size);
 using size_probe = int (*)();
-
-inline constexpr int operation_and = 0;
-inline constexpr int operation_xor = 1;
-inline constexpr int operation_or = 2;
-inline constexpr int operation_iff = 6;
 
 inline constexpr int error_memory = -1;
 inline constexpr int error_already_running = -5;
@@ -4249,9 +9358,9 @@ int init(int nodes, int cache_entries) SOCIABLE_DETAIL_SYMBOL("bdd_init");
 int setvarnum(int count) SOCIABLE_DETAIL_SYMBOL("bdd_setvarnum");
 int setmaxincrease(int nodes) SOCIABLE_DETAIL_SYMBOL("bdd_setmaxincrease");
 int setminfreenodes(int percent) SOCIABLE_DETAIL_SYMBOL("bdd_setminfreenodes");
-int setcacheratio(int ratio) SOCIABLE_DETAIL_SYMBOL("bdd_setcacheratio");
 int noderesize(int rehash) SOCIABLE_DETAIL_SYMBOL("bdd_noderesize");
 void gbc() SOCIABLE_DETAIL_SYMBOL("bdd_gbc");
+void stats(statistics* out) SOCIABLE_DETAIL_SYMBOL("bdd_stats");
 void mark(int root) SOCIABLE_DETAIL_SYMBOL("bdd_mark");
 int getnodenum() SOCIABLE_DETAIL_SYMBOL("bdd_getnodenum");
 void default_errhandler(int code) SOCIABLE_DETAIL_SYMBOL("bdd_default_errhandler");
@@ -4265,13 +9374,7 @@ size_probe reorder_probe(size_probe probe) SOCIABLE_DETAIL_SYMBOL("bdd_reorder_p
 int addref(int root) SOCIABLE_DETAIL_SYMBOL("bdd_addref");
 int delref(int root) SOCIABLE_DETAIL_SYMBOL("bdd_delref");
 int makenode(unsigned level, int low, int high) SOCIABLE_DETAIL_SYMBOL("bdd_makenode");
-int apply(int left, int right, int operation) SOCIABLE_DETAIL_SYMBOL("bdd_apply");
-int ite(int condition, int yes, int no) SOCIABLE_DETAIL_SYMBOL("bdd_ite");
-int exist(int root, int cube) SOCIABLE_DETAIL_SYMBOL("bdd_exist");
-int appex(int left, int right, int operation, int cube) SOCIABLE_DETAIL_SYMBOL("bdd_appex");
-int simplify(int root, int care) SOCIABLE_DETAIL_SYMBOL("bdd_simplify");
 int nodecount(int root) SOCIABLE_DETAIL_SYMBOL("bdd_nodecount");
-int negate(int root) SOCIABLE_DETAIL_SYMBOL("bdd_not");
 
 extern node* nodes SOCIABLE_DETAIL_SYMBOL("bddnodes");
 extern int nodesize SOCIABLE_DETAIL_SYMBOL("bddnodesize");
@@ -4290,62 +9393,130 @@ extern int* var2level SOCIABLE_DETAIL_SYMBOL("bddvar2level");
 // ---- sociable/bdd/memo.hpp
 
 
-#include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <new>
 #include <vector>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 namespace sociable::detail {
 
-/// Remembers results of our own recursions. Unlike BuDDy's caches, it keeps what survives a collection.
+/// Large tables are read at random, and with small pages much of the time goes into translating addresses.
+inline void prefer_huge_pages([[maybe_unused]] void* table, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    constexpr std::size_t large = std::size_t{4} << 20U;
+    constexpr std::size_t page = 4096;
+    const std::size_t into_page = reinterpret_cast<std::uintptr_t>(table) % page;
+    if (bytes >= large) madvise(static_cast<char*>(table) - into_page, bytes + into_page, MADV_HUGEPAGE);
+#endif
+}
+
+/// False if there is no memory for so many elements.
+template <class T>
+bool try_reserve(std::vector<T>& table, std::size_t count) {
+#ifdef __cpp_exceptions
+    try {
+        table.reserve(count);
+    } catch (const std::bad_alloc&) {
+        return false;
+    }
+#else
+    table.reserve(count);
+#endif
+    return true;
+}
+
+enum class operation : std::uint8_t {
+    conjunction,
+    disjunction,
+    difference,
+    exclusive_or,
+    choice,
+    and_exists,
+    simplify,
+    image,
+    preimage
+};
+
+/// Remembers results, as far as it has room, and keeps what survives a collection. A key is two nodes and a tag.
 class memo_table {
 public:
-    /// A key's third part is a node, with one of these bits or none, or else a number with `is_number` set.
-    static constexpr std::uint32_t second_operation = 1U << 30U;
-    static constexpr std::uint32_t is_number = 1U << 31U;
     static constexpr int miss = -1;
 
-    [[nodiscard]] int find(int a, int b, std::uint32_t c) const {
+    /// A tag for an operation, with its third node if it has one.
+    static constexpr std::uint32_t tag(operation kind, int third = 0) {
+        return (static_cast<std::uint32_t>(kind) << node_bits) | static_cast<std::uint32_t>(third);
+    }
+
+    /// The first of `count` tags that no entry has.
+    std::uint32_t fresh_tags(std::size_t count) {
+        if (fresh_used_ + count >= is_fresh) clear();
+        const auto first = static_cast<std::uint32_t>(fresh_used_);
+        fresh_used_ += count;
+        return first | is_fresh;
+    }
+
+    [[nodiscard, gnu::always_inline]] int find(int a, int b, std::uint32_t c) const {
         const entry& found = entries_[position(a, b, c)];
         return found.a == a && found.b == b && found.c == c ? found.result : miss;
     }
 
-    int store(int a, int b, std::uint32_t c, int result) {
+    [[gnu::always_inline]] int store(int a, int b, std::uint32_t c, int result) {
         entries_[position(a, b, c)] = {a, b, c, result};
+        ++stores_;
         return result;
     }
 
-    /// The first of `count` numbers that no entry has.
-    std::uint32_t fresh_numbers(std::size_t count) {
-        if (numbers_used_ + count >= is_number) clear();
-        const auto first = static_cast<std::uint32_t>(numbers_used_);
-        numbers_used_ += count;
-        return first | is_number;
+    [[nodiscard]] std::size_t size() const { return entries_.size(); }
+
+    /// A recursion that keeps losing its own results takes exponential time, so a crowded table must grow.
+    [[nodiscard]] bool crowded() const { return stores_ > 2 * size(); }
+    void restart_count() { stores_ = 0; }
+
+    /// Doubles the table, within the limit.
+    void grow(std::size_t most_entries) {
+        if (std::vector<entry> old; 2 * size() <= most_entries && try_reserve(old, 2 * size())) {
+            prefer_huge_pages(old.data(), 2 * size() * sizeof(entry));
+            old.resize(2 * size());
+            old.swap(entries_);
+            --shift_;
+            for (const entry& each : old)
+                if (each.a != miss) store(each.a, each.b, each.c, each.result);
+        }
+        restart_count();
     }
 
+    /// Must not throw: an entry that outlived its nodes would give a wrong answer.
     void forget_freed_nodes() {
-        const auto freed = [](int node) { return buddy::nodes[node].low == -1; };
+        std::vector<bool> freed;
+        if (!try_reserve(freed, static_cast<std::size_t>(buddy::nodesize))) {
+            entries_.assign(size(), {});
+            return;
+        }
+        freed.resize(static_cast<std::size_t>(buddy::nodesize));
+        for (std::size_t node = 0; node < freed.size(); ++node) freed[node] = buddy::nodes[node].low == -1;
+        const auto is_freed = [&](auto node) { return freed[static_cast<std::size_t>(node)]; };
         for (entry& each : entries_) {
             if (each.a == miss) continue;
-            const bool third_freed = (each.c & is_number) == 0 && freed(static_cast<int>(each.c & ~second_operation));
-            if (third_freed || freed(each.a) || freed(each.b) || freed(each.result)) each = {};
+            const bool third_freed = (each.c & is_fresh) == 0 && is_freed(each.c & ((1U << node_bits) - 1));
+            if (third_freed || is_freed(each.a) || is_freed(each.b) || is_freed(each.result)) each = {};
         }
-    }
-
-    void fit(std::size_t table_nodes) {
-        if (std::bit_floor(table_nodes) <= entries_.size()) return;
-        std::vector<entry> old(std::bit_floor(table_nodes));
-        old.swap(entries_);
-        for (const entry& each : old)
-            if (each.a != miss) store(each.a, each.b, each.c, each.result);
+        restart_count();
     }
 
     void clear() {
-        entries_.assign(entries_.size(), {});
-        numbers_used_ = 0;
+        entries_.assign(size(), {});
+        fresh_used_ = 0;
     }
 
 private:
+    static constexpr unsigned node_bits = 26;
+    static constexpr std::uint32_t is_fresh = 1U << 31U;
+    static constexpr unsigned first_size_bits = 12;
+
     struct entry {
         int a = miss;
         int b = 0;
@@ -4353,14 +9524,16 @@ private:
         int result = 0;
     };
 
-    [[nodiscard]] std::size_t position(int a, int b, std::uint32_t c) const {
-        const std::uint64_t mixed = (static_cast<std::uint64_t>(a) * 0x9e3779b97f4a7c15U) +
-                                    (static_cast<std::uint64_t>(b) * 0xc2b2ae3d27d4eb4fU) + (c * 0x165667b19e3779f9U);
-        return (mixed >> 36U) & (entries_.size() - 1);
+    [[nodiscard, gnu::always_inline]] std::size_t position(int a, int b, std::uint32_t c) const {
+        return ((static_cast<std::uint64_t>(a) * 0x9e3779b97f4a7c15U) +
+                (static_cast<std::uint64_t>(b) * 0xc2b2ae3d27d4eb4fU) + (c * 0x165667b19e3779f9U)) >>
+               shift_;
     }
 
-    std::vector<entry> entries_ = std::vector<entry>(1);
-    std::size_t numbers_used_ = 0;
+    std::vector<entry> entries_ = std::vector<entry>(std::size_t{1} << first_size_bits);
+    unsigned shift_ = 64 - first_size_bits;
+    std::size_t stores_ = 0;
+    std::size_t fresh_used_ = 0;
 };
 
 } // namespace sociable::detail
@@ -4389,10 +9562,10 @@ inline thread_local bool inside_progress_callback = false;
 }
 
 struct node_budget {
-    /// BuDDy's cache tags overflow from 2^24 nodes on.
+    /// BuDDy's own arithmetic overflows not far above this.
     static constexpr std::size_t largest_table = (std::size_t{1} << 24U) - 3;
-    /// A node, its share of the caches, and of the old tables while new ones are filled.
-    static constexpr std::size_t bytes_per_node = 100;
+    /// A node, its share of the memo tables, and of the old tables while new ones are filled.
+    static constexpr std::size_t bytes_per_node = 64;
 
     std::size_t nodes = largest_table;
     std::size_t bytes = 0; ///< If the budget comes from a limit on memory.
@@ -4456,15 +9629,18 @@ inline std::uintptr_t find_stack_end() {
     return reinterpret_cast<std::uintptr_t>(end);
 }
 
-/// Stops unless the stack can hold BuDDy's recursion through that many levels.
-inline void check_stack(int levels) {
-    constexpr std::uintptr_t bytes_per_level = 112;
-    constexpr std::uintptr_t spare_bytes = 32768;
-    static thread_local const std::uintptr_t stack_end = find_stack_end();
+[[noreturn]] inline void stop_for_stack() {
+    stop(limit_kind::size, "this thread's stack is too small for so many variables");
+}
+
+/// Stops unless the stack, which ends there, can still hold a collection that marks that many levels.
+inline void check_stack(std::uintptr_t stack_end, int levels) {
+    constexpr std::uintptr_t bytes_per_level = 48;
+    constexpr std::uintptr_t spare_bytes = 49152;
     // On a coroutine's own stack the difference is meaningless, and huge.
     const std::uintptr_t room = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - stack_end;
-    if (room < spare_bytes + (bytes_per_level * static_cast<std::uintptr_t>(levels)))
-        stop(limit_kind::size, "this thread's stack is too small for so many variables");
+    if (room < spare_bytes + (bytes_per_level * static_cast<std::uintptr_t>(levels))) [[unlikely]]
+        stop_for_stack();
 }
 
 } // namespace sociable::detail
@@ -4489,21 +9665,31 @@ public:
 
     std::mutex mutex;
     memo_table memo;
-    std::vector<int> roots;  ///< Nodes that our own recursions still need.
-    unsigned generation = 0; ///< Grows when the program has shut BuDDy down, which ends all older nodes.
+    memo_table saturation_memo; ///< Apart, because each of its entries is dear to compute again.
+    std::vector<int> roots;     ///< Nodes that our own recursions still need.
+    unsigned generation = 0;    ///< Grows when the program has shut BuDDy down, which ends all older nodes.
 
     void enter() {
         if (buddy::running == 0) start();
         if (const buddy::size_probe probe = buddy::reorder_probe(&marker); probe != &marker) adopt();
+        // After a collection of the program's own, a remembered node may be another function.
+        if (collections() != collections_on_leaving_) forget_results();
         for (int variable = 0; variable < buddy::varnum; ++variable)
             if (buddy::var2level[variable] != variable)
                 raise(usage_error("the program has reordered BuDDy's variables, which sociable shares"));
-        check_stack(buddy::varnum);
+        static thread_local const std::uintptr_t own_stack_end = find_stack_end();
+        stack_end_ = own_stack_end;
+        check_stack(stack_end_, buddy::varnum);
+        memo.restart_count();
+        saturation_memo.restart_count();
         outside_ = exchange({&on_error, &on_collection, &on_resize, 0, 1 << 22, 0, 0, 0});
         collections_at_this_size_ = 0;
     }
 
-    void leave() { exchange(outside_); }
+    void leave() {
+        exchange(outside_);
+        collections_on_leaving_ = collections();
+    }
 
     /// Whether nodes of that generation still exist.
     [[nodiscard]] bool is_current(unsigned made_in) const {
@@ -4518,7 +9704,7 @@ public:
         if (count <= buddy::varnum) return;
         if (count > most_levels)
             stop(limit_kind::size, fmt::format("the variables need more than {} BDD levels", most_levels));
-        check_stack(count);
+        check_stack(stack_end_, count);
         // A collection inside bdd_setvarnum would read its new, uninitialised stack, and a throw would leave it
         // half done. So all the nodes that it makes must be free beforehand.
         make_room(2 * (count - buddy::varnum) + 1);
@@ -4526,44 +9712,24 @@ public:
         clear_reference_stack();
     }
 
-    /// Call it often from loops and recursions, at points where a collection may happen.
+    /// Call it often from loops, at points where a collection may happen.
     void poll() {
         constexpr unsigned calls_between_checks = 512;
-        if (++polls_ % calls_between_checks == 0 && innermost_limits != nullptr) check_limits();
+        if (++polls_ % calls_between_checks == 0) [[unlikely]]
+            look_up();
     }
 
-    static void check_limits() {
-        check_time_and_cancellation(used_nodes());
-        if (used_nodes() > node_budget::current().nodes) buddy::gbc();
-    }
-
-    /// Runs one operation of BuDDy. Its caches grow only between operations, so one that outgrows them starts anew.
-    template <class Operation>
-    int run(Operation operation) {
+    /// Likewise from recursions.
+    void descend() {
+        check_stack(stack_end_, buddy::varnum);
         poll();
-        for (;;) {
-            size_at_start_ = buddy::nodesize;
-            try {
-                const int result = operation();
-                size_at_start_ = 0;
-                return result;
-            } catch (const caches_outgrown&) {
-                size_at_start_ = 0;
-                buddy::setcacheratio(nodes_per_cache_entry);
-            } catch (...) {
-                size_at_start_ = 0;
-                throw;
-            }
-        }
     }
 
     static std::size_t used_nodes() { return static_cast<std::size_t>(buddy::nodesize - buddy::freenum); }
 
 private:
     static constexpr int first_table = 8191;
-    static constexpr int nodes_per_cache_entry = 4;
-
-    struct caches_outgrown {};
+    static constexpr int unused_cache = 997; ///< BuDDy's caches serve only the program's own calls.
 
     struct settings {
         buddy::error_handler on_error;
@@ -4592,8 +9758,7 @@ private:
 
     static void start() {
         buddy::error_hook(nullptr);
-        if (buddy::init(first_table, first_table / nodes_per_cache_entry) < 0)
-            stop(limit_kind::memory, "memory ran out");
+        if (buddy::init(first_table, unused_cache) < 0) stop(limit_kind::memory, "memory ran out");
         buddy::gbc_hook(nullptr);
         buddy::error_hook(&on_error_outside);
     }
@@ -4603,10 +9768,27 @@ private:
 
     void adopt() {
         ++generation;
-        memo.clear();
-        memo.fit(static_cast<std::size_t>(buddy::nodesize));
-        if (buddy::nodesize >= 2 * nodes_per_cache_entry) buddy::setcacheratio(nodes_per_cache_entry);
+        forget_results();
         clear_reference_stack();
+    }
+
+    void forget_results() {
+        memo.clear();
+        saturation_memo.clear();
+    }
+
+    static int collections() {
+        buddy::statistics now{};
+        buddy::stats(&now);
+        return now.collections;
+    }
+
+    void look_up() {
+        const std::size_t budget = node_budget::current().nodes;
+        if (memo.crowded()) memo.grow(budget);
+        if (saturation_memo.crowded()) saturation_memo.grow(budget / 2);
+        check_time_and_cancellation(used_nodes());
+        if (used_nodes() > budget) buddy::gbc();
     }
 
     static void clear_reference_stack() {
@@ -4656,34 +9838,190 @@ private:
     void before_collection() {
         size_before_resize_ = 0;
         check_time_and_cancellation(used_nodes());
-        if (size_at_start_ != 0 && buddy::nodesize / 8 >= size_at_start_) throw caches_outgrown{};
+
         // Nothing may throw from here until the marks are cleared again.
         for (const int root : roots) buddy::mark(root);
     }
 
     void after_collection() {
         memo.forget_freed_nodes();
+        saturation_memo.forget_freed_nodes();
         const node_budget budget = node_budget::current();
         budget.check(used_nodes());
-        // Each collection empties BuDDy's caches, so a computation that needs many gets a larger table.
-        constexpr int modest_table = 1 << 20;
+        // Each collection loses results and sweeps the memo, so a computation that needs many gets a larger table.
+        constexpr std::size_t modest_table = std::size_t{1} << 20U;
         const auto size = static_cast<std::size_t>(buddy::nodesize);
-        const bool busy = ++collections_at_this_size_ >= 2 && buddy::nodesize < modest_table;
-        const bool grow = (busy || used_nodes() > size / 3) && size + (size / 16) < budget.nodes;
-        if (grow) memo.fit(2 * size < budget.nodes ? 2 * size : budget.nodes);
+        const bool busy = ++collections_at_this_size_ >= 2 && size < modest_table;
+        const bool grow =
+            (busy || used_nodes() > size / 3 || memo.size() > 4 * size) && size + (size / 16) < budget.nodes;
+        if (grow && memo.size() <= size + (size / 16)) memo.grow(budget.nodes);
+        if (grow && 4 * saturation_memo.size() <= size) saturation_memo.grow(budget.nodes / 2);
+        prefer_huge_pages(buddy::nodes, size * sizeof(buddy::node));
         buddy::maxnodesize = grow ? static_cast<int>(budget.nodes) : buddy::nodesize;
         buddy::setminfreenodes(grow ? 100 : 0);
     }
 
     settings outside_{};
     unsigned polls_ = 0;
-    int size_at_start_ = 0;
+    std::uintptr_t stack_end_ = 0;
     int size_before_resize_ = 0;
     const buddy::node* table_before_resize_ = nullptr;
     int collections_at_this_size_ = 0;
+    int collections_on_leaving_ = 0;
 };
 
 } // namespace sociable::detail
+
+#include <algorithm>
+#include <climits>
+#include <utility>
+
+// Recursions over plain node numbers in BuDDy's table, inside a session. 0 is false and 1 is true. BuDDy's own
+// versions cannot be interrupted, and stall on their fixed cache when they make few new nodes. The caller keeps the
+// arguments alive.
+namespace sociable::detail::raw {
+
+inline constexpr int no_level = INT_MAX - 1;
+
+// Forced inline, because in a large source file the compiler gives up before it comes to these.
+[[gnu::always_inline]] inline int level(int node) {
+    return node < 2 ? no_level : static_cast<int>(buddy::nodes[node].level);
+}
+[[gnu::always_inline]] inline int low(int node) { return buddy::nodes[node].low; }
+[[gnu::always_inline]] inline int high(int node) { return buddy::nodes[node].high; }
+
+/// The node with the variable at level `at`, which is not below its own, set to false and to true.
+[[gnu::always_inline]] inline std::pair<int, int> branches(int node, int at) {
+    return level(node) == at ? std::pair(low(node), high(node)) : std::pair(node, node);
+}
+
+[[gnu::always_inline]] inline int make(int at, int if_false, int if_true) {
+    return if_false == if_true ? if_false : buddy::makenode(static_cast<unsigned>(at), if_false, if_true);
+}
+
+/// Likewise, but spares the look-up where the answer is a node at hand.
+[[gnu::always_inline]] inline int remake(int at, int if_false, int if_true, int likely, int also_likely = 0) {
+    for (const int node : {likely, also_likely})
+        if (low(node) == if_false && high(node) == if_true && level(node) == at) return node;
+    return make(at, if_false, if_true);
+}
+
+/// One step of a recursion. It checks the limits, and keeps nodes through collections until it ends.
+class frame {
+public:
+    explicit frame(kernel& state) : roots_(state.roots), size_(roots_.size()) { state.descend(); }
+    frame(const frame&) = delete;
+    frame& operator=(const frame&) = delete;
+    ~frame() { roots_.erase(roots_.begin() + static_cast<std::ptrdiff_t>(size_), roots_.end()); }
+
+    int operator()(int node) {
+        roots_.push_back(node);
+        return node;
+    }
+
+private:
+    std::vector<int>& roots_;
+    std::size_t size_;
+};
+
+template <operation Kind>
+constexpr int obvious_result(int a, int b) {
+    if constexpr (Kind == operation::difference) {
+        if (a == b || b == 1) return 0;
+        return a == 0 || b == 0 ? a : memo_table::miss;
+    } else if constexpr (Kind == operation::exclusive_or) {
+        if (a == b) return 0;
+        return a == 0 ? b : memo_table::miss;
+    } else {
+        constexpr int neutral = Kind == operation::conjunction ? 1 : 0;
+        if (a == b || a == neutral) return b;
+        return a < 2 ? a : memo_table::miss;
+    }
+}
+
+template <operation Kind>
+int apply(kernel& state, int a, int b) {
+    if (Kind != operation::difference && a > b) std::swap(a, b);
+    if (const int obvious = obvious_result<Kind>(a, b); obvious != memo_table::miss) return obvious;
+    if (const int known = state.memo.find(a, b, memo_table::tag(Kind)); known != memo_table::miss) return known;
+    const int top = (std::min)(level(a), level(b));
+    frame keep(state);
+    const auto [a0, a1] = branches(a, top);
+    const auto [b0, b1] = branches(b, top);
+    const int result0 = keep(apply<Kind>(state, a0, b0));
+    const int result1 = keep(apply<Kind>(state, a1, b1));
+    return state.memo.store(a, b, memo_table::tag(Kind), remake(top, result0, result1, a, b));
+}
+
+inline int unite(kernel& state, int a, int b) { return apply<operation::disjunction>(state, a, b); }
+inline int intersect(kernel& state, int a, int b) { return apply<operation::conjunction>(state, a, b); }
+inline int subtract(kernel& state, int a, int b) { return apply<operation::difference>(state, a, b); }
+
+inline int choose(kernel& state, int condition, int yes, int no) {
+    if (condition < 2 || yes == no) return condition == 1 ? yes : no;
+    if (yes < 2) return yes == 1 ? unite(state, condition, no) : subtract(state, no, condition);
+    if (no == 0) return intersect(state, condition, yes);
+    const std::uint32_t tag = memo_table::tag(operation::choice, no);
+    if (const int known = state.memo.find(condition, yes, tag); known != memo_table::miss) return known;
+    const int top = (std::min)({level(condition), level(yes), level(no)});
+    frame keep(state);
+    const auto [condition0, condition1] = branches(condition, top);
+    const auto [yes0, yes1] = branches(yes, top);
+    const auto [no0, no1] = branches(no, top);
+    const int result0 = keep(choose(state, condition0, yes0, no0));
+    const int result1 = keep(choose(state, condition1, yes1, no1));
+    return state.memo.store(condition, yes, tag, make(top, result0, result1));
+}
+
+inline int and_exists(kernel& state, int a, int b, int levels) {
+    if (a > b) std::swap(a, b);
+    if (a == 0 || b == 1) return a;
+    const int top = (std::min)(level(a), level(b));
+    while (level(levels) < top) levels = high(levels);
+    if (levels == 1) return intersect(state, a, b);
+    const std::uint32_t tag = memo_table::tag(operation::and_exists, levels);
+    if (const int known = state.memo.find(a, b, tag); known != memo_table::miss) return known;
+    frame keep(state);
+    const bool quantified = level(levels) == top;
+    const auto [a0, a1] = branches(a, top);
+    const auto [b0, b1] = branches(b, top);
+    const int result0 = keep(and_exists(state, a0, b0, levels));
+    const int result1 = quantified && result0 == 1 ? 1 : keep(and_exists(state, a1, b1, levels));
+    return state.memo.store(a, b, tag, quantified ? unite(state, result0, result1) : make(top, result0, result1));
+}
+
+/// Coudert and Madre's restriction: where `care` rules out a branch, the node gives way to the other.
+inline int simplify(kernel& state, int a, int care) {
+    if (care < 2 || a < 2) return a;
+    if (a == care) return 1;
+    constexpr std::uint32_t tag = memo_table::tag(operation::simplify);
+    if (const int known = state.memo.find(a, care, tag); known != memo_table::miss) return known;
+    const int top = (std::min)(level(a), level(care));
+    frame keep(state);
+    const auto [care0, care1] = branches(care, top);
+    if (level(a) != top) return state.memo.store(a, care, tag, simplify(state, a, keep(unite(state, care0, care1))));
+    const int result0 = care0 == 0 ? 0 : keep(simplify(state, low(a), care0));
+    const int result1 = care1 == 0 ? result0 : keep(simplify(state, high(a), care1));
+    return state.memo.store(a, care, tag, care0 == 0 ? result1 : make(top, result0, result1));
+}
+
+/// `tag` is fresh; under it, the pairs found to be disjoint are remembered.
+inline bool intersects(kernel& state, int a, int b, std::uint32_t tag) {
+    if (a == 0 || b == 0) return false;
+    if (a == 1 || b == 1 || a == b) return true;
+    if (state.memo.find(a, b, tag) != memo_table::miss) return false;
+    const int top = (std::min)(level(a), level(b));
+    state.descend();
+    const auto [a0, a1] = branches(a, top);
+    const auto [b0, b1] = branches(b, top);
+    if (intersects(state, a0, b0, tag) || intersects(state, a1, b1, tag)) return true;
+    state.memo.store(a, b, tag, 0);
+    return false;
+}
+
+} // namespace sociable::detail::raw
+// ---- sociable/bdd/session.hpp
+
 
 namespace sociable::detail {
 
@@ -4755,32 +10093,11 @@ inline void reserve_levels(int count) {
 } // namespace sociable::detail
 
 #include <algorithm>
-#include <climits>
 #include <span>
 #include <utility>
 #include <vector>
 
 namespace sociable::detail {
-
-/// Plain node numbers, for recursions inside a session. 0 is false and 1 is true.
-namespace raw {
-
-inline constexpr int no_level = INT_MAX - 1;
-
-inline int level(int node) { return node < 2 ? no_level : static_cast<int>(buddy::nodes[node].level); }
-inline int low(int node) { return buddy::nodes[node].low; }
-inline int high(int node) { return buddy::nodes[node].high; }
-
-/// The node with the variable at level `at`, which is not below its own, set to false and to true.
-inline std::pair<int, int> branches(int node, int at) {
-    return level(node) == at ? std::pair(low(node), high(node)) : std::pair(node, node);
-}
-
-inline int make(int at, int if_false, int if_true) {
-    return if_false == if_true ? if_false : buddy::makenode(static_cast<unsigned>(at), if_false, if_true);
-}
-
-} // namespace raw
 
 /// A Boolean function over levels, level 0 at the root. A counted handle, safe in any thread; false by default.
 class bdd {
@@ -4838,53 +10155,29 @@ private:
     unsigned generation_ = 0;
 };
 
-template <class Operation>
-bdd computed(Operation operation) {
+template <operation Kind>
+bdd applied(const bdd& a, const bdd& b) {
     const session open;
-    return bdd::from_node(kernel::get().run(operation));
+    return bdd::from_node(raw::apply<Kind>(kernel::get(), a.node(), b.node()));
 }
 
-inline bdd applied(int operation, const bdd& a, const bdd& b) {
-    return computed([&] { return buddy::apply(a.node(), b.node(), operation); });
-}
-
-inline bdd operator~(const bdd& a) {
-    if (a.is_false() || a.is_true()) return bdd(a.is_false());
-    return computed([&] { return buddy::negate(a.node()); });
-}
-
-inline bdd operator&(const bdd& a, const bdd& b) {
-    if (a.is_true() || b.is_false()) return b;
-    return b.is_true() || a.is_false() ? a : applied(buddy::operation_and, a, b);
-}
-
-inline bdd operator|(const bdd& a, const bdd& b) {
-    if (a.is_false() || b.is_true()) return b;
-    return b.is_false() || a.is_true() ? a : applied(buddy::operation_or, a, b);
-}
-
-inline bdd operator^(const bdd& a, const bdd& b) {
-    if (a.is_false()) return b;
-    return b.is_false() ? a : applied(buddy::operation_xor, a, b);
-}
+inline bdd operator&(const bdd& a, const bdd& b) { return applied<operation::conjunction>(a, b); }
+inline bdd operator|(const bdd& a, const bdd& b) { return applied<operation::disjunction>(a, b); }
+inline bdd operator^(const bdd& a, const bdd& b) { return applied<operation::exclusive_or>(a, b); }
+/// `a & ~b`.
+inline bdd operator-(const bdd& a, const bdd& b) { return applied<operation::difference>(a, b); }
+inline bdd operator~(const bdd& a) { return bdd(true) - a; }
 
 inline bdd ite(const bdd& condition, const bdd& yes, const bdd& no) {
-    if (condition.is_true() || yes == no) return yes;
-    if (condition.is_false()) return no;
-    return computed([&] { return buddy::ite(condition.node(), yes.node(), no.node()); });
+    const session open;
+    return bdd::from_node(raw::choose(kernel::get(), condition.node(), yes.node(), no.node()));
 }
-
-/// `a & ~b`. By `ite`, since BuDDy's own difference has no shortcuts and walks all of `a`.
-inline bdd operator-(const bdd& a, const bdd& b) { return a == b ? bdd() : ite(b, bdd(), a); }
 
 inline bdd& operator&=(bdd& a, const bdd& b) { return a = a & b; }
 inline bdd& operator|=(bdd& a, const bdd& b) { return a = a | b; }
 inline bdd& operator-=(bdd& a, const bdd& b) { return a = a - b; }
 
-inline bdd iff(const bdd& a, const bdd& b) {
-    if (a.is_true()) return b;
-    return b.is_true() ? a : applied(buddy::operation_iff, a, b);
-}
+inline bdd iff(const bdd& a, const bdd& b) { return ite(a, b, ~b); }
 
 inline bool is_subset(const bdd& a, const bdd& b) { return (a | b) == b; }
 
@@ -4906,20 +10199,26 @@ inline bdd cube(std::span<const int> levels) {
     return minterm(std::move(literals));
 }
 
-inline bdd exists(const bdd& a, const bdd& levels) {
-    return computed([&] { return buddy::exist(a.node(), levels.node()); });
-}
-
-inline bdd forall(const bdd& a, const bdd& levels) { return ~exists(~a, levels); }
-
 /// `exists(a & b, levels)`, but far faster.
 inline bdd and_exists(const bdd& a, const bdd& b, const bdd& levels) {
-    return computed([&] { return buddy::appex(a.node(), b.node(), buddy::operation_and, levels.node()); });
+    const session open;
+    return bdd::from_node(raw::and_exists(kernel::get(), a.node(), b.node(), levels.node()));
+}
+
+inline bdd exists(const bdd& a, const bdd& levels) { return and_exists(a, bdd(true), levels); }
+inline bdd forall(const bdd& a, const bdd& levels) { return ~exists(~a, levels); }
+
+/// Whether `a & b` is not false. It stops at the first common solution, and makes no node.
+inline bool intersects(const bdd& a, const bdd& b) {
+    const session open;
+    kernel& state = kernel::get();
+    return raw::intersects(state, a.node(), b.node(), state.memo.fresh_tags(1));
 }
 
 /// A function, usually smaller, that agrees with `a` wherever `care` holds.
 inline bdd simplified(const bdd& a, const bdd& care) {
-    return computed([&] { return buddy::simplify(a.node(), care.node()); });
+    const session open;
+    return bdd::from_node(raw::simplify(kernel::get(), a.node(), care.node()));
 }
 
 inline std::size_t node_count(const bdd& a) {
@@ -4962,59 +10261,26 @@ enum class direction { forward, backward };
 
 namespace raw {
 
-/// Keeps nodes through collections until it goes out of scope.
-class keeper {
-public:
-    explicit keeper(kernel& state) : roots_(state.roots), size_(roots_.size()) {}
-    keeper(const keeper&) = delete;
-    keeper& operator=(const keeper&) = delete;
-    ~keeper() { roots_.erase(roots_.begin() + static_cast<std::ptrdiff_t>(size_), roots_.end()); }
-
-    int operator()(int node) {
-        roots_.push_back(node);
-        return node;
-    }
-
-private:
-    std::vector<int>& roots_;
-    std::size_t size_;
-};
-
-inline int unite(kernel& state, int a, int b) {
-    if (a == 0 || a == b || b == 1) return b;
-    if (b == 0 || a == 1) return a;
-    return state.run([&] { return buddy::apply((std::min)(a, b), (std::max)(a, b), buddy::operation_or); });
-}
-
-inline int intersect(kernel& state, int a, int b) {
-    if (a == 1 || a == b || b == 0) return b;
-    if (b == 1 || a == 0) return a;
-    return state.run([&] { return buddy::apply(a, b, buddy::operation_and); });
-}
-
 /// Conjoins, quantifies and renames in one pass, which ends at the relation's last level. BuDDy's own renaming
 /// would need a table of all variables for each move.
 template <direction Way>
-int image(kernel& state, int states, int pairs, int written) { // NOLINT(misc-no-recursion)
+int image(kernel& state, int states, int pairs, int written) {
     if (states == 0 || pairs == 0) return 0;
     if (pairs == 1 && states == 1) return 1;
     const int top = (std::min)(level(states), level(pairs)) & ~1;
     while (level(written) < top) written = high(written);
     if (pairs == 1 && written == 1) return states;
 
-    const std::uint32_t third =
-        static_cast<std::uint32_t>(written) | (Way == direction::forward ? 0 : memo_table::second_operation);
-    if (const int known = state.memo.find(states, pairs, third); known != memo_table::miss) return known;
-    state.poll();
-    check_stack(buddy::varnum - top);
-
-    keeper keep(state);
+    const std::uint32_t tag =
+        memo_table::tag(Way == direction::forward ? operation::image : operation::preimage, written);
+    if (const int known = state.memo.find(states, pairs, tag); known != memo_table::miss) return known;
+    frame keep(state);
     const auto [states0, states1] = branches(states, top);
     const auto [from0, from1] = branches(pairs, top);
     if (level(written) != top) {
         const int result0 = keep(image<Way>(state, states0, from0, written));
         const int result1 = keep(image<Way>(state, states1, from1, written));
-        return state.memo.store(states, pairs, third, make(top, result0, result1));
+        return state.memo.store(states, pairs, tag, remake(top, result0, result1, states));
     }
     auto [stay0, rise] = branches(from0, top + 1);
     auto [fall, stay1] = branches(from1, top + 1);
@@ -5024,31 +10290,10 @@ int image(kernel& state, int states, int pairs, int written) { // NOLINT(misc-no
     const int result0 = kept0 == 1 ? 1 : keep(unite(state, kept0, keep(image<Way>(state, states1, fall, rest))));
     const int kept1 = keep(image<Way>(state, states1, stay1, rest));
     const int result1 = kept1 == 1 ? 1 : keep(unite(state, kept1, keep(image<Way>(state, states0, rise, rest))));
-    return state.memo.store(states, pairs, third, make(top, result0, result1));
-}
-
-inline bool intersects(kernel& state, int a, int b, std::uint32_t number) {
-    if (a == 0 || b == 0) return false;
-    if (a == 1 || b == 1 || a == b) return true;
-    if (state.memo.find(a, b, number) != memo_table::miss) return false;
-    const int top = (std::min)(level(a), level(b));
-    state.poll();
-    check_stack(buddy::varnum - top);
-    const auto [a0, a1] = branches(a, top);
-    const auto [b0, b1] = branches(b, top);
-    if (intersects(state, a0, b0, number) || intersects(state, a1, b1, number)) return true;
-    state.memo.store(a, b, number, 0);
-    return false;
+    return state.memo.store(states, pairs, tag, remake(top, result0, result1, states));
 }
 
 } // namespace raw
-
-/// Whether `a & b` is not false. It stops at the first common state, and makes no node.
-inline bool intersects(const bdd& a, const bdd& b) {
-    const session open;
-    kernel& state = kernel::get();
-    return raw::intersects(state, a.node(), b.node(), state.memo.fresh_numbers(1));
-}
 
 /// Forward, the states that `move` leads to from `states`; backward, those from which it leads into `states`.
 inline bdd image(direction way, const bdd& states, const relation& move) {
@@ -5093,7 +10338,7 @@ public:
     }
 
     /// The least set that holds `start & within`, and all of its own image that lies in `within`. By saturation:
-    /// the levels below a group are brought to their fixpoint before, and after each time, that it is applied.
+    /// the levels below a group are brought to their fixpoint before it is applied, and again after each round.
     [[nodiscard]] bdd closure(direction way, const bdd& start, const bdd& within = bdd(true)) const {
         const session open;
         const bdd first = start & within;
@@ -5114,15 +10359,14 @@ private:
     class run {
     public:
         explicit run(const relation_set& set)
-            : groups_(set.groups_), first_number_(state_.memo.fresh_numbers(groups_.size())) {}
+            : groups_(set.groups_), first_tag_(state_.saturation_memo.fresh_tags(groups_.size())) {}
 
-        // NOLINTBEGIN(misc-no-recursion)
         int step(int states, std::size_t index) {
             if (states == 0 || index == groups_.size()) return 0;
-            if (const int known = state_.memo.find(states, 0, number(index)); known != memo_table::miss) return known;
+            if (const int known = state_.saturation_memo.find(states, 0, tag(index)); known != memo_table::miss)
+                return known;
             const int top = (std::min)(raw::level(states), groups_[index].top);
-            enter(top);
-            raw::keeper keep(state_);
+            raw::frame keep(state_);
             int result = 0;
             if (top < groups_[index].top) {
                 const int low = keep(step(raw::low(states), index));
@@ -5132,64 +10376,85 @@ private:
                 for (const relation& each : groups_[index].members)
                     result = keep(raw::unite(state_, result, keep(fire(states, each))));
             }
-            return state_.memo.store(states, 0, number(index), result);
+            return state_.saturation_memo.store(states, 0, tag(index), result);
         }
 
         int saturate(int states, int within, std::size_t index) {
             if (states == 0 || states == within || index == groups_.size()) return states;
-            if (const int known = state_.memo.find(states, within, number(index)); known != memo_table::miss)
+            if (const int known = state_.saturation_memo.find(states, within, tag(index)); known != memo_table::miss)
                 return known;
             const int top = (std::min)({raw::level(states), raw::level(within), groups_[index].top});
-            enter(top);
+            raw::frame keep(state_);
             int result = 0;
             if (top < groups_[index].top) {
-                raw::keeper keep(state_);
                 const auto [states0, states1] = raw::branches(states, top);
                 const auto [within0, within1] = raw::branches(within, top);
                 const int low = keep(saturate(states0, within0, index));
-                result = raw::make(top, low, keep(saturate(states1, within1, index)));
+                result = raw::remake(top, low, keep(saturate(states1, within1, index)), states);
             } else {
                 result = exhaust(states, within, index);
             }
-            state_.memo.store(result, within, number(index), result);
-            return state_.memo.store(states, within, number(index), result);
+            state_.saturation_memo.store(result, within, tag(index), result);
+            return state_.saturation_memo.store(states, within, tag(index), result);
         }
 
     private:
-        /// Applies one group until nothing new comes of it.
+        static constexpr int most_whole_rounds = 16;
+
+        /// Applies one group, round by round, until nothing new comes of it.
         int exhaust(int states, int within, std::size_t index) {
-            const std::vector<relation>& members = groups_[index].members;
-            raw::keeper keep_result(state_);
-            const std::size_t result_root = state_.roots.size();
-            int result = keep_result(saturate(states, within, index + 1));
-            for (std::size_t turn = 0, in_vain = 0; in_vain < members.size() && result != within; ++turn) {
-                raw::keeper keep(state_);
-                const int found =
-                    keep(raw::intersect(state_, keep(fire(result, members[turn % members.size()])), within));
-                const int more = keep(raw::unite(state_, result, found));
-                in_vain = more == result ? in_vain + 1 : 0;
-                if (more != result) result = state_.roots[result_root] = saturate(more, within, index + 1);
+            raw::frame keep(state_);
+            const std::size_t root = state_.roots.size();
+            int result = keep(saturate(states, within, index + 1));
+            for (int rounds = 0; result != within; ++rounds) {
+                if (rounds == most_whole_rounds) return exhaust_by_frontier(result, within, index);
+                const int more = round(result, within, index);
+                if (more == result) break;
+                state_.roots[root] = more;
+                result = state_.roots[root] = saturate(more, within, index + 1);
             }
             return result;
         }
-        // NOLINTEND(misc-no-recursion)
+
+        /// The same from the newest states alone. Where rounds are many, as with clocks, each adds few.
+        int exhaust_by_frontier(int states, int within, std::size_t index) {
+            raw::frame keep_both(state_);
+            const std::size_t root = state_.roots.size();
+            keep_both(states);
+            for (int frontier = keep_both(states); frontier != 0;) {
+                raw::frame keep(state_);
+                const int found = keep(raw::subtract(state_, keep(round(frontier, within, index)), states));
+                frontier = state_.roots[root + 1] =
+                    raw::subtract(state_, keep(saturate(found, within, index + 1)), states);
+                states = state_.roots[root] = raw::unite(state_, states, frontier);
+            }
+            return states;
+        }
+
+        /// Applies each member of a group once, to all that has been found so far.
+        int round(int states, int within, std::size_t index) {
+            raw::frame keep_result(state_);
+            const std::size_t root = state_.roots.size();
+            keep_result(states);
+            for (const relation& each : groups_[index].members) {
+                raw::frame keep(state_);
+                const int found = keep(raw::intersect(state_, keep(fire(states, each)), within));
+                states = state_.roots[root] = raw::unite(state_, states, found);
+            }
+            return states;
+        }
 
         int fire(int states, const relation& move) {
             return raw::image<Way>(state_, states, move.pairs.node(), move.written.node());
         }
 
-        void enter(int top) {
-            state_.poll();
-            check_stack(top < buddy::varnum ? buddy::varnum - top : 0);
-        }
-
-        [[nodiscard]] std::uint32_t number(std::size_t index) const {
-            return first_number_ + static_cast<std::uint32_t>(index);
+        [[nodiscard]] std::uint32_t tag(std::size_t index) const {
+            return first_tag_ + static_cast<std::uint32_t>(index);
         }
 
         kernel& state_ = kernel::get();
         const std::vector<group>& groups_;
-        std::uint32_t first_number_;
+        std::uint32_t first_tag_;
     };
 
     std::vector<group> groups_;
@@ -5218,6 +10483,7 @@ struct timed_board {
     bdd opponent_invariant;
     bdd universe;
     bdd all_states;
+    bdd output_may_tick_into = {}; ///< Beside the set being kept. Empty while that set is Output's invariant itself.
 
     [[nodiscard]] bdd ticks_into(const bdd& set) const { return image(direction::backward, set, tick); }
 
@@ -5248,7 +10514,7 @@ struct timed_board {
         for (;;) {
             invariant = solve_safety(opponent_moves, invariant, universe, all_states);
             // One step of νZ is enough before the next safety game: both only remove states that are lost anyway.
-            std::vector<bdd> layers = layers_towards(invariant, can_wait(invariant, invariant));
+            std::vector<bdd> layers = layers_towards(invariant, can_wait(invariant | output_may_tick_into, invariant));
             if (layers.back() == invariant) return layers;
             invariant = layers.back();
         }
@@ -5435,7 +10701,7 @@ private:
     void connect(const bdd& start, const bdd& whole_within, std::size_t index) {
         if (holds_at(start, at_)) return;
         const auto& [top, members] = groups_[index];
-        check_stack(buddy::varnum - top);
+        kernel::get().descend();
         const bdd within = below(whole_within, top);
         std::vector<firing> firings;
         const auto enter = [&](const relation* move, const bdd& entered) {
@@ -5894,7 +11160,8 @@ public:
         std::vector<std::string> known;
         known.reserve(variables_.size());
         for (const variable_ptr& each : variables_) known.push_back(each->full_name());
-        raise(usage_error(fmt::format("the system has no variable '{}'{}", name, did_you_mean(name, known))));
+        raise(usage_error(
+            fmt::format("no module of the system mentions a variable '{}'{}", name, did_you_mean(name, known))));
     }
 
 private:
@@ -6149,6 +11416,7 @@ public:
     bdd declared_output_invariant;
     bdd input_invariant;
     bdd output_invariant;
+    bdd untimed_input_invariant{true}; ///< After the safety game alone.
     std::vector<compiled_rule> rules;
 
 private:
@@ -6238,16 +11506,16 @@ private:
         const bdd all = conjunction_of(std::move(domains));
         const bdd assumed = declared_input_invariant & all;
         const bdd promised = declared_output_invariant & all;
+        input_invariant = untimed_input_invariant = solve_safety(output_moves, assumed, all, all);
         if (data_->has_clocks) {
             const relation tick = tick_of(*states_, slots_);
             input_invariant = timed_board{true, input_actions, output_moves, output_moves, tick, promised, all, all}
-                                  .solve(assumed)
+                                  .solve(input_invariant)
                                   .back();
             output_invariant = timed_board{false, output_moves, input_actions, input_moves, tick, assumed, all, all}
                                    .solve(promised)
                                    .back();
         } else {
-            input_invariant = solve_safety(output_moves, assumed, all, all);
             output_invariant = solve_safety(input_moves, promised, all, all);
         }
         for (bdd* invariant : {&input_invariant, &output_invariant})
@@ -6435,7 +11703,7 @@ template <class T>
 class lazy {
 public:
     template <std::invocable Compute>
-    const T& get(Compute compute) const {
+    const T& get(const Compute& compute) const {
         if (!value_) value_.reset(new T(compute())); // NOLINT(modernize-make-unique): T need not be movable.
         return *value_;
     }
@@ -6449,6 +11717,8 @@ private:
 
 // ---- sociable/symbolic/arrangement.hpp
 
+// ---- sociable/symbolic/hypergraph.hpp
+
 #include <algorithm>
 #include <cstddef>
 #include <numeric>
@@ -6456,7 +11726,6 @@ private:
 #include <utility>
 #include <vector>
 
-// Puts the nodes of a hypergraph in a row so that each edge's nodes lie close together.
 namespace sociable::detail {
 
 using arrangement = std::vector<std::size_t>;
@@ -6480,6 +11749,61 @@ inline arrangement sorted_by(const std::vector<double>& keys) {
               [&](std::size_t a, std::size_t b) { return keys[a] != keys[b] ? keys[a] < keys[b] : a < b; });
     return row;
 }
+
+/// Adds up the links between the same two nodes, and drops those from a node to itself.
+inline std::vector<link> merged(std::vector<link> links) {
+    for (link& each : links)
+        if (each.from > each.to) std::swap(each.from, each.to);
+    std::sort(links.begin(), links.end(), [](const link& a, const link& b) {
+        return std::tie(a.from, a.to, a.weight) < std::tie(b.from, b.to, b.weight);
+    });
+    std::vector<link> sums;
+    for (const link& each : links) {
+        if (each.from == each.to) continue;
+        if (sums.empty() || sums.back().from != each.from || sums.back().to != each.to) sums.push_back(each);
+        else sums.back().weight += each.weight;
+    }
+    return sums;
+}
+
+/// Each edge as links between its nodes; a wide one only between near neighbours, to stay linear.
+inline std::vector<link> links_of(const hypergraph& graph) {
+    constexpr std::size_t widest_clique = 16;
+    std::vector<link> links;
+    for (const std::vector<std::size_t>& edge : graph.edges) {
+        const std::size_t reach = edge.size() <= widest_clique ? edge.size() : 1;
+        for (std::size_t i = 0; i < edge.size(); ++i)
+            for (std::size_t j = i + 1; j < edge.size() && j <= i + reach; ++j)
+                links.push_back({edge[i], edge[j], 1 / static_cast<double>(edge.size() - 1)});
+    }
+    return merged(std::move(links));
+}
+
+/// Numbers in classes that can be joined.
+class partition {
+public:
+    explicit partition(std::size_t size) : leaders_(size) {
+        std::iota(leaders_.begin(), leaders_.end(), std::size_t{0});
+    }
+
+    std::size_t leader(std::size_t member) {
+        while (leaders_[member] != member) member = leaders_[member] = leaders_[leaders_[member]];
+        return member;
+    }
+
+    void join(std::size_t a, std::size_t b) {
+        const std::size_t kept = leader(a);
+        leaders_[leader(b)] = kept;
+    }
+
+private:
+    std::vector<std::size_t> leaders_;
+};
+
+} // namespace sociable::detail
+
+// Puts the nodes of a hypergraph in a row so that each edge's nodes lie close together.
+namespace sociable::detail {
 
 inline std::vector<double> positions_in(const arrangement& row) {
     std::vector<double> positions(row.size());
@@ -6523,35 +11847,6 @@ inline arrangement force(const hypergraph& graph, arrangement row) {
         span = moved_span;
     }
     return row;
-}
-
-/// Adds up the links between the same two nodes, and drops those from a node to itself.
-inline std::vector<link> merged(std::vector<link> links) {
-    for (link& each : links)
-        if (each.from > each.to) std::swap(each.from, each.to);
-    std::sort(links.begin(), links.end(), [](const link& a, const link& b) {
-        return std::tie(a.from, a.to, a.weight) < std::tie(b.from, b.to, b.weight);
-    });
-    std::vector<link> sums;
-    for (const link& each : links) {
-        if (each.from == each.to) continue;
-        if (sums.empty() || sums.back().from != each.from || sums.back().to != each.to) sums.push_back(each);
-        else sums.back().weight += each.weight;
-    }
-    return sums;
-}
-
-/// Each edge as links between its nodes; a wide one only between near neighbours, to stay linear.
-inline std::vector<link> links_of(const hypergraph& graph) {
-    constexpr std::size_t widest_clique = 16;
-    std::vector<link> links;
-    for (const std::vector<std::size_t>& edge : graph.edges) {
-        const std::size_t reach = edge.size() <= widest_clique ? edge.size() : 1;
-        for (std::size_t i = 0; i < edge.size(); ++i)
-            for (std::size_t j = i + 1; j < edge.size() && j <= i + reach; ++j)
-                links.push_back({edge[i], edge[j], 1 / static_cast<double>(edge.size() - 1)});
-    }
-    return merged(std::move(links));
 }
 
 /// Clustering: joins the most tightly linked rows end to end, round by round, each turned to face the other.
@@ -6627,7 +11922,53 @@ private:
     std::vector<std::size_t> place_;
 };
 
-inline arrangement arrange(const hypergraph& graph) { return force(graph, clustering(graph).run()); }
+/// Whether no connected part holds more than a third of the nodes.
+inline bool in_pieces(const std::vector<link>& links, std::size_t nodes) {
+    partition parts(nodes);
+    for (const link& each : links) parts.join(each.from, each.to);
+    std::vector<std::size_t> sizes(nodes);
+    for (std::size_t node = 0; node < nodes; ++node) ++sizes[parts.leader(node)];
+    return std::all_of(sizes.begin(), sizes.end(), [&](std::size_t size) { return 3 * size <= nodes; });
+}
+
+/// The nodes to put first: those with far more neighbours than the rest, such as the variables of a controller.
+/// With them decided, a BDD is a few copies of simple parts; below those parts, they would multiply them.
+inline arrangement find_hubs(const hypergraph& graph) {
+    constexpr std::size_t most_hubs = 20;
+    constexpr double well_linked = 1.25;
+    constexpr double outstanding = 4;
+    std::vector<link> links = links_of(graph);
+    arrangement hubs;
+    std::size_t worthwhile = 0;
+    bool fell_apart = in_pieces(links, graph.nodes);
+    while (hubs.size() < most_hubs && !links.empty()) {
+        std::vector<double> degree(graph.nodes);
+        for (const link& each : links)
+            for (const std::size_t node : {each.from, each.to}) degree[node] += 1;
+        const auto busiest = std::max_element(degree.begin(), degree.end());
+        const auto linked = std::count_if(degree.begin(), degree.end(), [](double each) { return each > 0; });
+        const double times_mean = *busiest * static_cast<double>(linked) / static_cast<double>(2 * links.size());
+        if (times_mean < (fell_apart ? outstanding : well_linked)) break;
+        hubs.push_back(static_cast<std::size_t>(busiest - degree.begin()));
+        std::erase_if(links, [&](const link& each) { return each.from == hubs.back() || each.to == hubs.back(); });
+        fell_apart = fell_apart || in_pieces(links, graph.nodes);
+        if (fell_apart || times_mean >= outstanding) worthwhile = hubs.size();
+    }
+    hubs.resize(worthwhile);
+    return hubs;
+}
+
+inline arrangement arrange(hypergraph graph) {
+    arrangement row = find_hubs(graph);
+    const auto is_hub = [hubs = row](std::size_t node) {
+        return std::find(hubs.begin(), hubs.end(), node) != hubs.end();
+    };
+    for (std::vector<std::size_t>& edge : graph.edges) std::erase_if(edge, is_hub);
+    std::erase_if(graph.edges, [](const std::vector<std::size_t>& edge) { return edge.size() < 2; });
+    for (const std::size_t node : force(graph, clustering(graph).run()))
+        if (!is_hub(node)) row.push_back(node);
+    return row;
+}
 
 } // namespace sociable::detail
 
@@ -6641,14 +11982,13 @@ using block = std::vector<std::size_t>;
 class order_chooser {
 public:
     order_chooser(std::span<const model> leaves, const variable_table& variables, const wiring& wires)
-        : leaves_(leaves), variables_(variables), wires_(wires), by_name_(leaves.size()), leader_(variables.size()) {
+        : leaves_(leaves), variables_(variables), wires_(wires), by_name_(leaves.size()), meeting_(variables.size()) {
         std::iota(by_name_.begin(), by_name_.end(), std::size_t{0});
         // Shorter names first, which puts Node9 before Node10.
         const auto key = [&](std::size_t leaf) {
             return std::pair(leaves[leaf].name().size(), std::string_view(leaves[leaf].name()));
         };
         std::sort(by_name_.begin(), by_name_.end(), [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
-        std::iota(leader_.begin(), leader_.end(), std::size_t{0});
     }
 
     std::vector<block> run() {
@@ -6656,7 +11996,7 @@ public:
         form_blocks();
         for (const std::size_t leaf : by_name_) add_edges_of(leaf);
         std::vector<block> ordered;
-        for (const std::size_t node : arrange(graph_)) ordered.push_back(std::move(blocks_[node]));
+        for (const std::size_t node : arrange(std::move(graph_))) ordered.push_back(std::move(blocks_[node]));
         return ordered;
     }
 
@@ -6670,13 +12010,8 @@ private:
         return variables_.slots(leaf)[static_cast<std::size_t>(each.value)];
     }
 
-    std::size_t leader(std::size_t variable) {
-        while (leader_[variable] != variable) variable = leader_[variable] = leader_[leader_[variable]];
-        return variable;
-    }
-
     void meet(std::size_t& earlier, std::size_t variable) {
-        if (earlier != absent) leader_[leader(variable)] = leader(earlier);
+        if (earlier != absent) meeting_.join(earlier, variable);
         earlier = variable;
     }
 
@@ -6705,19 +12040,14 @@ private:
                 }
             }
         }
-        // Clocks advance together, so their differences matter.
-        std::size_t earlier = absent;
-        for (std::size_t variable = 0; variable < variables_.first_global(); ++variable)
-            if (variables_[variable]->values.kind == domain_kind::clock && bits(variable) >= narrowest_interleaved)
-                meet(earlier, variable);
     }
 
     void form_blocks() {
         std::vector<std::size_t> members(variables_.size());
         std::vector<std::size_t> widest(variables_.size());
         for (std::size_t variable = 0; variable < variables_.size(); ++variable) {
-            ++members[leader(variable)];
-            widest[leader(variable)] = (std::max)(widest[leader(variable)], bits(variable));
+            ++members[meeting_.leader(variable)];
+            widest[meeting_.leader(variable)] = (std::max)(widest[meeting_.leader(variable)], bits(variable));
         }
         node_of_.assign(variables_.size(), absent);
         std::vector<std::size_t> shared_node(variables_.size(), absent);
@@ -6726,7 +12056,7 @@ private:
                 if (node_of_[variable] != absent) continue;
                 // Apart, a BDD remembers one whole value at a time; interleaved, about a bit for each member.
                 constexpr std::size_t too_wide_to_remember = 11;
-                const std::size_t group = leader(variable);
+                const std::size_t group = meeting_.leader(variable);
                 const bool interleave = members[group] <= 2 * widest[group] || widest[group] >= too_wide_to_remember;
                 if (!interleave || shared_node[group] == absent) {
                     shared_node[group] = blocks_.size();
@@ -6762,6 +12092,22 @@ private:
         if (edge.size() > 1) graph_.edges.push_back(std::move(edge));
     }
 
+    /// A guard over many variables ties each to the effect, but hardly to the others: its truth takes one bit to carry.
+    void add_move(std::vector<std::size_t> effect, std::vector<std::size_t> guard) {
+        constexpr std::size_t widest_repeated = 64;
+        std::erase_if(guard, [&](std::size_t node) { return std::binary_search(effect.begin(), effect.end(), node); });
+        if (guard.size() <= 2 || effect.empty() || effect.size() > widest_repeated) {
+            effect.insert(effect.end(), guard.begin(), guard.end());
+            add_edge(std::move(effect));
+            return;
+        }
+        effect.emplace_back();
+        for (const std::size_t node : guard) {
+            effect.back() = node;
+            add_edge(effect);
+        }
+    }
+
     /// What the reactions to an action touch. A broadcast counts once, and not again with each sender.
     const std::vector<std::size_t>& reactions_to(std::string_view action) {
         constexpr std::size_t broadcast_size = 32;
@@ -6793,8 +12139,10 @@ private:
             if (each.kind == rule_kind::input) continue;
             for (const guarded_command& command : each.commands) {
                 std::vector<std::size_t> edge = reactions;
-                touch(edge, leaf, std::span(&command, 1));
-                add_edge(std::move(edge));
+                touch(edge, leaf, command.command);
+                std::vector<std::size_t> guard;
+                touch(guard, leaf, command.guard);
+                add_move(as_set(std::move(edge)), as_set(std::move(guard)));
             }
         }
     }
@@ -6803,7 +12151,7 @@ private:
     const variable_table& variables_;
     const wiring& wires_;
     std::vector<std::size_t> by_name_;
-    std::vector<std::size_t> leader_;
+    partition meeting_; ///< Integers that meet in a comparison.
     std::vector<std::size_t> node_of_;
     std::vector<block> blocks_;
     std::unordered_map<std::string_view, std::vector<std::size_t>> reactions_;
@@ -7078,7 +12426,8 @@ public:
                 net->tick.effect,
                 for_input ? net->output_invariant : input_invariant,
                 universe,
-                states().all()};
+                states().all(),
+                net->output_invariant};
     }
 
     /// One step between valid states.
@@ -7100,8 +12449,10 @@ public:
         });
     }
 
-    /// In the leaves' input invariants, but not in Win.
-    [[nodiscard]] bdd lost() const { return net->input_invariant - input_invariant; }
+    /// In the leaves' input invariants, but not in Win. What a leaf loses to time alone counts too.
+    [[nodiscard]] const bdd& lost() const {
+        return lost_.get([&] { return net->conjoined(&leaf::untimed_input_invariant) - input_invariant; });
+    }
 
     std::shared_ptr<const network> net;
     std::vector<closure> closures;
@@ -7117,6 +12468,7 @@ private:
     lazy<move_set> input_moves_;
     lazy<move_set> input_actions_;
     lazy<bdd> reachable_;
+    lazy<bdd> lost_;
 };
 
 } // namespace sociable::detail
@@ -7612,13 +12964,10 @@ inline traced_verdict without_initial_state(const system& whole, const std::stri
 
 // ---- sociable/analysis/impl/labelling.hpp
 
-// ---- sociable/analysis/impl/formula.hpp
+// ---- sociable/analysis/impl/formula_node.hpp
 
 
-#include <fmt/core.h>
-
-namespace sociable {
-namespace detail {
+namespace sociable::detail {
 
 struct formula_node {
     connective kind = connective::atom;
@@ -7634,58 +12983,7 @@ struct formula_node {
     [[nodiscard]] bool is_game() const { return is_temporal() && chooser >= quantifier::input; }
 };
 
-SOCIABLE_INLINE formula make_formula(connective kind, quantifier chooser, std::vector<formula> operands,
-                                     std::optional<player> mover) {
-    constexpr std::size_t deepest = 2000;
-    formula_node node{kind, chooser, std::move(operands), mover};
-    for (const formula& each : node.operands)
-        if (each.detail_node().depth >= node.depth) node.depth = each.detail_node().depth + 1;
-    if (node.depth > deepest)
-        raise(limit_error(limit_kind::size, fmt::format("a formula is nested more than {} deep", deepest), ""));
-    return formula(std::make_shared<const formula_node>(std::move(node)));
-}
-
-/// In parentheses, unless it is a name or begins with a prefix operator that binds tightly.
-inline std::string operand_text(const formula& operand) {
-    const formula_node& node = operand.detail_node();
-    const std::string text = to_string(operand);
-    const bool tight = node.kind == connective::atom ? text.find(' ') == std::string::npos
-                                                     : node.kind == connective::negation || node.is_temporal();
-    return tight ? text : '(' + text + ')';
-}
-
-inline std::string temporal_text(const formula_node& node) {
-    std::string lead = node.chooser == quantifier::some ? "E" : "A";
-    if (node.is_game()) lead = node.chooser == quantifier::input ? "<<I>>" : "<<O>>";
-    if (node.operands.size() == 2)
-        return fmt::format("{}[{} {} {}]", lead, operand_text(node.operands[0]),
-                           node.kind == connective::until ? 'U' : 'W', operand_text(node.operands[1]));
-    lead += node.kind == connective::next ? 'X' : (node.kind == connective::eventually ? 'F' : 'G');
-    if (node.mover) lead += *node.mover == player::input ? "[input]" : "[output]";
-    return lead + ' ' + operand_text(node.operands[0]);
-}
-
-} // namespace detail
-
-SOCIABLE_INLINE formula::formula(const state_set& members)
-    : node_(std::make_shared<const detail::formula_node>(detail::formula_node{.members = members})) {}
-
-SOCIABLE_INLINE formula::formula(detail::expression holds)
-    : node_(std::make_shared<const detail::formula_node>(detail::formula_node{.condition = std::move(holds)})) {}
-
-SOCIABLE_INLINE std::string to_string(const formula& property) {
-    using detail::connective;
-    const detail::formula_node& node = property.detail_node();
-    if (node.kind == connective::atom)
-        return node.members ? to_string(*node.members) : detail::expression_text(node.condition);
-    if (node.is_temporal()) return temporal_text(node);
-    if (node.kind == connective::negation) return '!' + detail::operand_text(node.operands[0]);
-    const char* between =
-        node.kind == connective::conjunction ? " && " : (node.kind == connective::disjunction ? " || " : " -> ");
-    return detail::operand_text(node.operands[0]) + between + detail::operand_text(node.operands[1]);
-}
-
-} // namespace sociable
+} // namespace sociable::detail
 // ---- sociable/symbolic/fair_paths.hpp
 
 
@@ -7853,7 +13151,7 @@ public:
     bdd operator()(const formula& part) {
         const formula_node& node = part.detail_node();
         if (const auto known = sets_.find(&node); known != sets_.end()) return known->second;
-        check_stack(buddy::varnum);
+        kernel::get().descend();
         return sets_[&node] =
                    node.is_game() ? layers_of(node).back() : (node.is_temporal() ? of_paths(node) : of_state(node));
     }
@@ -7894,7 +13192,7 @@ private:
         if (node.members) return members_in(game_, *node.members) & game_.valid;
         if (node.kind == connective::atom)
             return states.compiled(states.variables().resolved(node.condition)) & game_.valid;
-        const bdd first =
+        bdd first =
             where(node.operands[0], node.kind == connective::conjunction || node.kind == connective::disjunction);
         if (node.kind == connective::negation) return first;
         return node.kind == connective::conjunction ? first & (*this)(node.operands[1])
@@ -7970,7 +13268,7 @@ private:
         const bdd safe = labels_.safe_of(node_);
         const bdd traps = solver_.without_progress(safe, last_, won_);
         const move_set tries = with_ticks(for_input_);
-        const std::string never =
+        std::string never =
             fmt::format("{} keeps `{}` false, whatever {} tries", winner(), node_.operands.back(), loser());
         std::unordered_map<state_bits, std::size_t> visited;
         for (int round = 0; round < most_rounds; ++round) {
@@ -8392,6 +13690,66 @@ SOCIABLE_INLINE traced_verdict deadlock_free(const system& whole) {
 }
 
 } // namespace sociable
+// ---- sociable/analysis/impl/formula.hpp
+
+
+#include <fmt/core.h>
+
+namespace sociable {
+namespace detail {
+
+SOCIABLE_INLINE formula make_formula(connective kind, quantifier chooser, std::vector<formula> operands,
+                                     std::optional<player> mover) {
+    constexpr std::size_t deepest = 2000;
+    formula_node node{kind, chooser, std::move(operands), mover};
+    for (const formula& each : node.operands)
+        if (each.detail_node().depth >= node.depth) node.depth = each.detail_node().depth + 1;
+    if (node.depth > deepest)
+        raise(limit_error(limit_kind::size, fmt::format("a formula is nested more than {} deep", deepest), ""));
+    return formula(std::make_shared<const formula_node>(std::move(node)));
+}
+
+/// In parentheses, unless it is a name or begins with a prefix operator that binds tightly.
+inline std::string operand_text(const formula& operand) {
+    const formula_node& node = operand.detail_node();
+    const std::string text = to_string(operand);
+    const bool tight = node.kind == connective::atom ? text.find(' ') == std::string::npos
+                                                     : node.kind == connective::negation || node.is_temporal();
+    return tight ? text : '(' + text + ')';
+}
+
+inline std::string temporal_text(const formula_node& node) {
+    std::string lead = node.chooser == quantifier::some ? "E" : "A";
+    if (node.is_game()) lead = node.chooser == quantifier::input ? "<<I>>" : "<<O>>";
+    if (node.operands.size() == 2)
+        return fmt::format("{}[{} {} {}]", lead, operand_text(node.operands[0]),
+                           node.kind == connective::until ? 'U' : 'W', operand_text(node.operands[1]));
+    lead += node.kind == connective::next ? 'X' : (node.kind == connective::eventually ? 'F' : 'G');
+    if (node.mover) lead += *node.mover == player::input ? "[input]" : "[output]";
+    return lead + ' ' + operand_text(node.operands[0]);
+}
+
+} // namespace detail
+
+SOCIABLE_INLINE formula::formula(const state_set& members)
+    : node_(std::make_shared<const detail::formula_node>(detail::formula_node{.members = members})) {}
+
+SOCIABLE_INLINE formula::formula(detail::expression holds)
+    : node_(std::make_shared<const detail::formula_node>(detail::formula_node{.condition = std::move(holds)})) {}
+
+SOCIABLE_INLINE std::string to_string(const formula& property) {
+    using detail::connective;
+    const detail::formula_node& node = property.detail_node();
+    if (node.kind == connective::atom)
+        return node.members ? to_string(*node.members) : detail::expression_text(node.condition);
+    if (node.is_temporal()) return temporal_text(node);
+    if (node.kind == connective::negation) return '!' + detail::operand_text(node.operands[0]);
+    const char* between =
+        node.kind == connective::conjunction ? " && " : (node.kind == connective::disjunction ? " || " : " -> ");
+    return detail::operand_text(node.operands[0]) + between + detail::operand_text(node.operands[1]);
+}
+
+} // namespace sociable
 // ---- sociable/analysis/impl/games.hpp
 
 
@@ -8522,6 +13880,24 @@ public:
         return set(side, sides_[side]->cube_of(locals_of(sides_[side]->variables())));
     }
 
+    /// The pairs in which counterpart locals of one name and type are equal.
+    [[nodiscard]] bdd namesakes_equal() const {
+        const variable_table& ours = sides_[0]->variables();
+        const variable_table& theirs = sides_[1]->variables();
+        const std::vector<std::size_t> mirrored = counterparts();
+        std::vector<bdd> bits;
+        for (const std::size_t index : locals_of(theirs)) {
+            const std::size_t other = mirrored[index];
+            if (other == absent || ours[other]->name != theirs[index]->name ||
+                ours[other]->values != theirs[index]->values)
+                continue;
+            for (std::size_t bit = 0; bit < levels_[other].size(); ++bit)
+                bits.push_back(
+                    iff(bdd::variable(levels_[other][bit]), bdd::variable(levels_[ours.size() + index][bit])));
+        }
+        return conjunction_of(std::move(bits));
+    }
+
     [[nodiscard]] state_bits bits_of(std::size_t side, const state_bits& joint) const {
         state_bits bits(sides_[side]->level_count());
         for (std::size_t level = 0; level < bits.size(); level += 2)
@@ -8610,7 +13986,8 @@ private:
 
 namespace sociable::detail {
 
-/// The greatest refinement relation between the reachable states of an implementation and a specification.
+/// A refinement relation between the reachable states of an implementation and a specification. If it leaves a start
+/// unmatched, it is the greatest.
 class alternating_simulation {
 public:
     static constexpr std::size_t implementation = 0;
@@ -8630,18 +14007,12 @@ public:
           valid_before_answer_(joint.set(specification, spec.valid, joint_space::copy::earlier)) {
         add_input_demands(impl, spec);
         add_output_demands(impl, spec);
-        rounds.push_back(joint.set(implementation, impl.reachable()) & joint.set(specification, spec.reachable()));
-        for (;;) {
-            bdd kept = rounds.back();
-            for (const demand& each : demands)
-                kept -= each.challenges.image(direction::backward, unanswerable(each, rounds.back()));
-            if (kept == rounds.back()) break;
-            rounds.push_back(std::move(kept));
-        }
-        initial_pairs = joint.set(implementation, impl.initial);
-        unmatched_starts = joint.set(specification, spec.initial) -
-                           and_exists(initial_pairs, rounds.back(), joint.local_levels(implementation));
-        initial_pairs &= unmatched_starts;
+        const bdd all_pairs = joint.set(implementation, impl.reachable()) & joint.set(specification, spec.reachable());
+        // Any simulation proves refinement. Where the two sides are alike, a small one is far cheaper than the
+        // greatest.
+        const bdd alike = all_pairs & joint.namesakes_equal();
+        solve(impl, spec, alike);
+        if (!unmatched_starts.is_false() && alike != all_pairs) solve(impl, spec, all_pairs);
     }
 
     /// The states just after a challenge from which no answer leads into `related`.
@@ -8667,6 +14038,21 @@ public:
     bdd initial_pairs;       ///< Those, each with the implementation's initial states.
 
 private:
+    void solve(const arena& impl, const arena& spec, const bdd& candidates) {
+        rounds = {candidates};
+        initial_pairs = joint.set(implementation, impl.initial);
+        for (;;) {
+            bdd kept = rounds.back();
+            for (const demand& each : demands)
+                kept -= each.challenges.image(direction::backward, unanswerable(each, rounds.back()));
+            if (kept == rounds.back()) break;
+            rounds.push_back(std::move(kept));
+        }
+        unmatched_starts = joint.set(specification, spec.initial) -
+                           and_exists(initial_pairs, rounds.back(), joint.local_levels(implementation));
+        initial_pairs &= unmatched_starts;
+    }
+
     /// An action from the environment: rejected if closed, and the idle move if unknown.
     static named_move as_input(const arena& side, const std::string& action) {
         return side.is_closed(action) ? named_move{move_kind::input, action} : side.net->input_move(action);
@@ -9071,7 +14457,7 @@ private:
 inline std::string set_text(const space& states, const bdd& set, const bdd& care) {
     constexpr std::size_t most_boxes = 16;
     const cover direct(states, set & care, care, most_boxes);
-    const std::string text = direct.text();
+    std::string text = direct.text();
     constexpr std::size_t short_enough = 40;
     if (text.size() <= short_enough) return text;
     const cover others(states, care - set, care, most_boxes);
@@ -9098,6 +14484,20 @@ inline bdd restricted_states(const arena& game, const relation& input) {
     return risky.is_false() ? risky : risky & game.reachable();
 }
 
+/// The reachable states and next values of written globals with which an input ends in `target`.
+inline bdd sendings_into(const arena& game, const action_relation& input, const bdd& target) {
+    const space& states = game.states();
+    const bdd next_locals = states.cube_of(without(input.written, globals_of(states.variables())), 1);
+    return and_exists(input.pairs, states.ending_in(target, input.written), next_locals) & game.reachable();
+}
+
+inline std::string when_restricted(const arena& game, const std::string& action) {
+    const action_relation input = game.net->input_relation(action);
+    const bdd restricted = sendings_into(game, input, game.lost());
+    const bdd accepted = sendings_into(game, input, game.input_invariant | game.lost());
+    return restricted == accepted ? "in any state" : "when " + set_text(game.states(), restricted, accepted);
+}
+
 inline report explain_restriction(const system& whole, const std::string& action) {
     const arena& game = arena_of(whole);
     const named_move input = game.net->input_move(action);
@@ -9105,14 +14505,7 @@ inline report explain_restriction(const system& whole, const std::string& action
     run_builder run(game, game.initial);
     run.go(game.all_moves(), restricted, game.valid);
     run.take(move_set({&input}), game.lost());
-    const bdd accepted =
-        game.reachable() & image(direction::backward, game.input_invariant | game.lost(), input.effect);
-    const bool depends_on_globals =
-        intersects(restricted, image(direction::backward, game.input_invariant, input.effect));
-    const std::string when =
-        restricted == accepted ? "in any state" : "when " + set_text(game.states(), restricted, accepted);
-    return {fmt::format("the environment must not send {} {}{}", action, when,
-                        depends_on_globals ? ", except with the right next values of the globals" : ""),
+    return {fmt::format("the environment must not send {} {}", action, when_restricted(game, action)),
             defeat(game, true).finish(run)};
 }
 
@@ -9120,14 +14513,11 @@ inline report explain_restriction(const system& whole, const std::string& action
 
 SOCIABLE_INLINE transition_set restricted_transitions(const system& whole, std::string_view action) {
     const detail::session open("computing a restriction");
-    const auto [pairs, written] = detail::open_input(whole, action);
+    const detail::action_relation input = detail::open_input(whole, action);
     const detail::arena& game = detail::arena_of(whole);
     const detail::space& states = game.states();
-    const detail::variable_set globals = globals_of(states.variables());
-    const detail::bdd risky =
-        and_exists(pairs, states.ending_in(game.lost(), written), states.cube_of(detail::without(written, globals), 1));
-    return detail::make_set<transition_set>(game.net->states, risky & game.reachable() &
-                                                                  states.unchanged(detail::without(globals, written)));
+    const detail::bdd others_stay = states.unchanged(detail::without(globals_of(states.variables()), input.written));
+    return detail::make_set<transition_set>(game.net->states, sendings_into(game, input, game.lost()) & others_stay);
 }
 
 SOCIABLE_INLINE state_set restriction(const system& whole, std::string_view action) {
@@ -9139,7 +14529,7 @@ SOCIABLE_INLINE state_set restriction(const system& whole, std::string_view acti
 SOCIABLE_INLINE std::vector<std::string> restricted_inputs(const system& whole) {
     const detail::session open("computing the restrictions");
     const detail::arena& game = detail::arena_of(whole);
-    const detail::bdd lost = game.lost();
+    const detail::bdd& lost = game.lost();
     std::vector<std::string> names;
     if (lost.is_false() || game.initial.is_false()) return names;
     for (const detail::named_move& each : game.inputs())
@@ -9748,7 +15138,7 @@ inline std::string find_idle_part(const std::function<bool(const formula&)>& hol
 } // namespace detail
 
 SOCIABLE_INLINE verdict holds_non_vacuously(const system& whole, const formula& property, const fairness& fair) {
-    if (const formula_verdict plain = check(whole, property, fair); !plain) return plain;
+    if (formula_verdict plain = check(whole, property, fair); !plain) return plain;
     const std::string idle =
         detail::find_idle_part([&](const formula& variant) -> bool { return check(whole, variant, fair); },
                                detail::opened(property), std::identity(), true);
@@ -9758,6 +15148,1250 @@ SOCIABLE_INLINE verdict holds_non_vacuously(const system& whole, const formula& 
 
 } // namespace sociable
 #endif
+
+#ifndef SOCIABLE_SEPARATE_COMPILATION
+// ---- sociable/calls/definitions.hpp
+
+// ---- sociable/calls/impl/availability.hpp
+
+// ---- sociable/calls/impl/lost_run.hpp
+
+// ---- sociable/calls/impl/run_search.hpp
+
+// ---- sociable/calls/impl/losing_region.hpp
+
+// ---- sociable/calls/impl/game.hpp
+
+// ---- sociable/calls/impl/targeted_summaries.hpp
+
+// ---- sociable/calls/impl/passive.hpp
+
+// ---- sociable/calls/impl/flow.hpp
+
+
+#include <algorithm>
+#include <iterator>
+#include <memory>
+#include <set>
+
+// The pushdown game's board. Everything in this namespace needs an open session.
+namespace sociable::detail::pushdown {
+
+/// The methods that the stack forbids, ascending.
+using context = std::vector<std::size_t>;
+
+inline bool forbids(const context& banned, std::size_t method) {
+    return std::binary_search(banned.begin(), banned.end(), method);
+}
+
+inline bool forbids_all(const context& banned, const context& others) {
+    return std::includes(banned.begin(), banned.end(), others.begin(), others.end());
+}
+
+inline std::vector<std::size_t> united(const std::vector<std::size_t>& a, const std::vector<std::size_t>& b) {
+    std::vector<std::size_t> both;
+    std::set_union(a.begin(), a.end(), b.begin(), b.end(), std::back_inserter(both));
+    return both;
+}
+
+/// A state bit has four levels: its value on entry to the method, one unused, its value now, and its next value.
+/// `image` takes the first two for a bit that no move writes.
+constexpr int game_level(int public_level) { return (2 * public_level) + 2; }
+constexpr int entry_level(int level) { return level - 2; }
+
+/// Wide variables that meet in a comparison share a block, so that their bits interleave.
+inline adjacency blocks_of(const std::vector<interface_ptr>& leaves, const variable_table& variables) {
+    constexpr std::size_t widest_alone = 3;
+    adjacency meets(variables.size());
+    const auto note = [&](std::size_t leaf, const expression& value) {
+        std::size_t last = absent;
+        for (const term& each : value) {
+            if (is_comparison(each.kind) || each.kind == op::nondet) last = absent;
+            if (each.kind != op::current && each.kind != op::next) continue;
+            if (bits_for(each.variable->values) <= widest_alone) continue;
+            const std::size_t index = variables.slots(leaf)[static_cast<std::size_t>(each.value)];
+            if (last != absent) meets[last].push_back(index);
+            if (last != absent) meets[index].push_back(last);
+            last = index;
+        }
+    };
+    for (std::size_t leaf = 0; leaf < leaves.size(); ++leaf) {
+        for (const method_description& method : leaves[leaf]->methods) {
+            note(leaf, method.available);
+            for (const program_edge& edge : method.body.edges) {
+                note(leaf, edge.step.guard);
+                note(leaf, edge.step.command);
+            }
+        }
+    }
+    return strong_components(meets);
+}
+
+struct flow_edge {
+    const program_edge* source;
+    std::size_t callee = absent;
+    relation step = {};
+};
+
+struct flow_point {
+    std::vector<flow_edge> edges;
+    bdd enabled; ///< Where some edge can be taken.
+};
+
+struct procedure {
+    const method_description* source = nullptr; ///< Null for an external method.
+    std::size_t leaf = 0;
+    bdd declared = {};  ///< Its own `available_when`.
+    bdd available = {}; ///< The same, or nothing if the method is withdrawn.
+    bool withdrawn = false;
+    bool open = false; ///< Whether it is external, or calls can lead to one that is.
+    context bans = {};
+    std::vector<std::size_t> written = {}; ///< The variables that it, or a local method under it, may change.
+    std::vector<flow_point> points = {};
+    std::vector<std::size_t> order = {}; ///< The points, each after those that it leads to, loops aside.
+    bool has_loop = false;
+};
+
+/// The methods of a composition as flow graphs over BDDs, numbered as in its `method_table`.
+class flow {
+public:
+    explicit flow(const call_interface_data& whole)
+        : graph_(whole.graph), endless_runs_(whole.endless_runs), methods_(table().size()) {
+        const auto variables = std::make_shared<const variable_table>(whole.variables);
+        states_ = std::make_shared<const space>(variables, blocks_of(graph_.detail_leaves(), *variables));
+        reserve_levels(2 * static_cast<int>(states_->level_count()));
+        for (std::size_t index = 0; index < variables->size(); ++index) {
+            levels_.emplace_back();
+            for (const int level : states_->at(index).levels) levels_.back().push_back(game_level(level));
+        }
+        all_ = from_public(states_->all());
+        for (procedure& each : methods_) each.available = all_;
+        for (std::size_t leaf = 0; leaf < graph_.detail_leaves().size(); ++leaf)
+            for (const method_description& each : graph_.detail_leaves()[leaf]->methods)
+                if (!each.external) compile_method(leaf, each);
+        for (const std::string& name : whole.withdrawn) {
+            methods_[table().names().find(name)].withdrawn = true;
+            methods_[table().names().find(name)].available = bdd();
+        }
+        for (const method_table::ban& each : table().bans()) methods_[each.method].bans.push_back(each.target);
+        for (procedure& each : methods_) each.bans = as_variable_set(std::move(each.bans));
+        follow_calls();
+    }
+
+    [[nodiscard]] const method_table& table() const { return graph_.detail_table(); }
+    [[nodiscard]] const std::shared_ptr<const space>& states() const { return states_; }
+    [[nodiscard]] const bdd& all() const { return all_; }
+    [[nodiscard]] bool endless_runs() const { return endless_runs_; }
+    [[nodiscard]] std::size_t size() const { return methods_.size(); }
+    [[nodiscard]] const procedure& operator[](std::size_t method) const { return methods_[method]; }
+    [[nodiscard]] const std::vector<int>& levels(std::size_t variable) const { return levels_[variable]; }
+    [[nodiscard]] const std::vector<std::size_t>& callers(std::size_t method) const { return callers_[method]; }
+
+    [[nodiscard]] const std::string& leaf_name(std::size_t leaf) const { return graph_.detail_leaves()[leaf]->name; }
+
+    [[nodiscard]] static bdd from_public(const bdd& set) { return relabelled(set, game_level); }
+    [[nodiscard]] static bdd to_public(const bdd& set) {
+        return relabelled(set, [](int level) { return entry_level(level) / 2; });
+    }
+
+    [[nodiscard]] bdd cube_of(const std::vector<std::size_t>& variables) const {
+        std::vector<int> chosen;
+        for (const std::size_t each : variables)
+            chosen.insert(chosen.end(), levels_[each].begin(), levels_[each].end());
+        return cube(chosen);
+    }
+
+    /// The states among `from` whose every successor lies in `target`.
+    [[nodiscard]] bdd only_into(const bdd& from, const relation& move, const bdd& target) const {
+        return from.is_false() ? from : from - image(direction::backward, all_ - target, move);
+    }
+
+    /// Calls `update(method)` for the `pending` methods, callees first, and again for the callers of each for which
+    /// it returns true.
+    template <class Update>
+    void settle(const std::vector<std::size_t>& pending, const Update& update) const {
+        std::set<std::size_t> ranks;
+        for (const std::size_t method : pending) ranks.insert(ranks_[method]);
+        for (std::size_t last = 0; !ranks.empty();) {
+            poll_limits();
+            // Round and round a recursive component: to start anew after each change would repeat much work.
+            auto next = ranks.upper_bound(last);
+            if (next == ranks.end() || component_[*next] != component_[*ranks.begin()]) next = ranks.begin();
+            last = ranks.extract(next).value();
+            const std::size_t method = by_rank_[last];
+            if (update(method))
+                for (const std::size_t caller : callers_[method]) ranks.insert(ranks_[caller]);
+        }
+    }
+
+    /// For each point of a body, the states from which Environment can force a return into `target`, given the same
+    /// for each call by `through(callee, target)`. With `endless`, a run that loops for ever wins too.
+    template <class Through>
+    [[nodiscard]] std::vector<bdd> sweep(const procedure& body, const bdd& target, bool endless,
+                                         const Through& through) const {
+        std::vector<bdd> winning(body.points.size(), endless ? all_ : bdd());
+        winning[program::finish] = target;
+        for (bool again = true; std::exchange(again, false);) {
+            for (const std::size_t point : body.order) {
+                if (point == program::finish) continue;
+                bdd now = body.points[point].enabled;
+                for (const flow_edge& edge : body.points[point].edges) {
+                    if (now.is_false()) break;
+                    const bdd& after = winning[edge.source->to];
+                    now = edge.callee == absent ? only_into(now, edge.step, after) : now & through(edge.callee, after);
+                }
+                // `through` may be an approximation that is not monotone, and the sweep must still end.
+                now = endless ? now & winning[point] : now | winning[point];
+                again = (std::exchange(winning[point], now) != now && body.has_loop) || again;
+            }
+        }
+        return winning;
+    }
+
+private:
+    [[nodiscard]] field field_of(std::size_t variable, int shift) const {
+        const domain& values = states_->variables()[variable]->values;
+        return {levels_[variable], values.low, values.high, shift};
+    }
+
+    [[nodiscard]] bdd compiled(std::size_t leaf, expression_view condition) const {
+        const std::vector<std::size_t>& slots = states_->variables().slots(leaf);
+        return compile(condition, [&](const term& each) {
+            return field_of(slots[static_cast<std::size_t>(each.value)], each.kind == op::next ? 1 : 0);
+        });
+    }
+
+    void compile_method(std::size_t leaf, const method_description& source) {
+        procedure& made = methods_[table().names().find(source.name)];
+        made.source = &source;
+        made.leaf = leaf;
+        made.available = made.declared = compiled(leaf, source.available) & all_;
+        made.points.resize(source.body.points);
+        adjacency successors(source.body.points);
+        for (const program_edge& edge : source.body.edges) {
+            flow_point& from = made.points[edge.from];
+            from.edges.push_back(edge.callee.empty() ? compile_step(made, edge)
+                                                     : flow_edge{&edge, table().names().find(edge.callee)});
+            from.enabled |=
+                edge.callee.empty() ? image(direction::backward, all_, from.edges.back().step) & all_ : all_;
+            successors[edge.from].push_back(edge.to);
+            made.has_loop = made.has_loop || edge.from == edge.to;
+        }
+        for (const std::vector<std::size_t>& members : strong_components(successors)) {
+            made.order.insert(made.order.end(), members.begin(), members.end());
+            made.has_loop = made.has_loop || members.size() > 1;
+        }
+    }
+
+    flow_edge compile_step(procedure& owner, const program_edge& edge) const {
+        bdd pairs = compiled(owner.leaf, edge.step.guard) & compiled(owner.leaf, edge.step.command);
+        std::vector<std::size_t> written;
+        for (const std::size_t slot : edge.step.written) {
+            written.push_back(states_->variables().slots(owner.leaf)[slot]);
+            pairs &= field_of(written.back(), 1).in_domain();
+        }
+        owner.written = united(owner.written, written);
+        return {&edge, absent, {pairs, cube_of(written)}};
+    }
+
+    void follow_calls() {
+        callers_ = reversed(table().callees());
+        ranks_.resize(size());
+        for (const std::vector<std::size_t>& members : strong_components(table().callees())) {
+            bool open = false;
+            std::vector<std::size_t> written;
+            for (const std::size_t member : members) {
+                open = open || methods_[member].source == nullptr;
+                written = united(written, methods_[member].written);
+                for (const std::size_t callee : table().callees()[member]) {
+                    open = open || methods_[callee].open;
+                    written = united(written, methods_[callee].written);
+                }
+            }
+            for (const std::size_t member : members) {
+                methods_[member].open = open;
+                methods_[member].written = written;
+                ranks_[member] = by_rank_.size();
+                by_rank_.push_back(member);
+                component_.push_back(members[0]);
+            }
+        }
+    }
+
+    call_graph graph_;
+    bool endless_runs_;
+    std::vector<procedure> methods_;
+    std::shared_ptr<const space> states_;
+    std::vector<std::vector<int>> levels_;
+    bdd all_;
+    adjacency callers_;
+    std::vector<std::size_t> ranks_;
+    std::vector<std::size_t> by_rank_;
+    std::vector<std::size_t> component_; ///< By rank: one of the component's members.
+};
+
+} // namespace sociable::detail::pushdown
+
+#include <map>
+
+namespace sociable::detail::pushdown {
+
+/// The pairs of a state among `entries` and a state in which the body can end, given `exits_of(callee)`.
+template <class Exits>
+bdd exits_from(const flow& board, const procedure& body, const bdd& entries, const Exits& exits_of) {
+    if (entries.is_false()) return entries;
+    std::vector<bdd> same;
+    std::set<int> written;
+    for (const std::size_t variable : body.written) {
+        for (const int level : board.levels(variable)) {
+            same.push_back(iff(bdd::variable(entry_level(level)), bdd::variable(level)));
+            written.insert(level);
+        }
+    }
+    std::vector<bdd> reached(body.points.size());
+    std::vector<bdd> fresh(body.points.size());
+    fresh[program::start] = entries & conjunction_of(std::move(same));
+    for (bool again = true; std::exchange(again, false);) {
+        for (std::size_t i = body.order.size(); i-- > 0;) {
+            const std::size_t point = body.order[i];
+            const bdd from = std::exchange(fresh[point], {}) - reached[point];
+            if (from.is_false()) continue;
+            again = body.has_loop;
+            reached[point] |= from;
+            for (const flow_edge& edge : body.points[point].edges)
+                fresh[edge.source->to] |=
+                    image(direction::forward, from, edge.callee == absent ? edge.step : exits_of(edge.callee));
+        }
+    }
+    return relabelled(reached[program::finish], [&](int level) {
+        if (written.contains(level)) return level + 1;
+        return level % 4 == 0 ? level + 2 : level;
+    });
+}
+
+/// What an external method does, when Environment has no say.
+enum class externals {
+    return_at_once, ///< One strategy of Environment, so what wins here wins in the game.
+    win_at_once,    ///< Better than any strategy, so what loses here loses in the game.
+};
+
+/// Without Environment's choices, a method has a plain summary: the entry states from which no run fails, and the
+/// relation from those to the exit states. For a method that reaches no external one, that is the whole game.
+class relational_summaries {
+public:
+    /// Bans are left out of account.
+    relational_summaries(const flow& board, externals kind) : board_(board), safe_(board.size()), exits_(board.size()) {
+        std::vector<std::size_t> locals;
+        for (std::size_t method = 0; method < board.size(); ++method) {
+            const bool local = board[method].source != nullptr;
+            if (local) locals.push_back(method);
+            if (!local || board.endless_runs()) safe_[method] = board[method].available;
+            exits_[method] = {bdd(!local && kind == externals::return_at_once), board.cube_of(board[method].written)};
+        }
+        board.settle(locals, [&](std::size_t method) { return update(method); });
+    }
+
+    [[nodiscard]] const std::vector<bdd>& safe() const { return safe_; }
+    [[nodiscard]] const relation& exits(std::size_t method) const { return exits_[method]; }
+
+    [[nodiscard]] bdd winning(std::size_t method, const bdd& target) const {
+        return board_.only_into(safe_[method], exits_[method], target);
+    }
+
+private:
+    /// Where runs must end, `safe` grows, and a state enters it only when the exits of all its calls are complete.
+    /// Otherwise `safe` shrinks while the exits grow. Either way no exits are kept for states that fail.
+    bool update(std::size_t method) {
+        const procedure& body = board_[method];
+        if (body.available.is_false()) return false;
+        const auto through = [&](std::size_t callee, const bdd& target) { return winning(callee, target); };
+        const bdd safe =
+            body.available & board_.sweep(body, board_.all(), board_.endless_runs(), through)[program::start];
+        const bdd old_safe = safe_[method];
+        const bdd old_pairs = exits_[method].pairs;
+        safe_[method] = board_.endless_runs() ? old_safe & safe : old_safe | safe;
+        const bdd unexplored = board_.endless_runs() ? safe_[method] : safe - old_safe;
+        exits_[method].pairs = (old_pairs & safe_[method]) |
+                               exits_from(board_, body, unexplored, [&](std::size_t callee) { return exits(callee); });
+        return safe_[method] != old_safe || exits_[method].pairs != old_pairs;
+    }
+
+    const flow& board_;
+    std::vector<bdd> safe_;
+    std::vector<relation> exits_;
+};
+
+/// The game against an environment that never calls back. Interface makes all choices, so each ban can be asked
+/// about by itself, and no summary depends on the stack.
+class passive_game {
+public:
+    explicit passive_game(const flow& board) : board_(board), summaries_(board, externals::return_at_once) {
+        std::vector<bdd> breaking(board.size());
+        for (const method_table::ban& each : board.table().broken_bans())
+            if (const bdd& safe = summaries_.safe()[each.method]; !safe.is_false())
+                breaking[each.method] |= safe - never_calling(each.target)[each.method];
+        safe_ = avoiding(breaking);
+        for (std::size_t method = 0; method < board.size(); ++method) safe_[method] -= breaking[method];
+
+        std::set<std::pair<std::size_t, std::size_t>> by_size;
+        for (std::size_t method = 0; method < board.size(); ++method)
+            if (board[method].source != nullptr && !safe_[method].is_false())
+                by_size.emplace(node_count(exits(method).pairs), method);
+        for (const auto& [size, method] : by_size) simplest_first_.push_back(method);
+    }
+
+    [[nodiscard]] const relation& exits(std::size_t method) const { return summaries_.exits(method); }
+
+    /// The states in which the method can be called under `banned`, and surely returns into `target`.
+    bdd winning(std::size_t method, const context& banned, const bdd& target) {
+        if (forbids(banned, method)) return {};
+        bdd safe = safe_[method];
+        for (const std::size_t each : banned)
+            if (!safe.is_false() && board_[method].source != nullptr) safe &= never_calling(each)[method];
+        return board_.only_into(safe, exits(method), target);
+    }
+
+    /// The states from which an external method can steer into `target` by callbacks that need none themselves.
+    bdd steering_into(const context& banned, const bdd& target) {
+        auto key = std::pair(target.node(), banned);
+        if (const auto known = steering_.find(key); known != steering_.end()) return known->second.second;
+        const bdd found = board_.endless_runs() ? greatest_steering(banned, target) : least_steering(banned, target);
+        steering_.try_emplace(std::move(key), target, found);
+        return found;
+    }
+
+private:
+    /// A method gets its turn only when all simpler ones add nothing, which keeps the sets regular.
+    bdd least_steering(const context& banned, bdd found) {
+        for (std::size_t i = 0; i < simplest_first_.size() && found != board_.all();) {
+            const std::size_t method = simplest_first_[i++];
+            if (is_subset(safe_[method], found)) continue;
+            const bdd more = found | winning(method, banned, found);
+            if (std::exchange(found, more) != more) i = 0;
+        }
+        return found;
+    }
+
+    bdd greatest_steering(const context& banned, const bdd& target) {
+        for (bdd found = board_.all();;) {
+            bdd kept = target;
+            for (const std::size_t method : simplest_first_)
+                if (kept != found) kept |= winning(method, banned, found);
+            if (std::exchange(found, kept) == kept) return found;
+        }
+    }
+
+    /// For each method, the safe states from which no run calls any method `m` in a state of `entries[m]`.
+    [[nodiscard]] std::vector<bdd> avoiding(const std::vector<bdd>& entries) const {
+        std::vector<bdd> clear = summaries_.safe();
+        std::vector<std::size_t> pending;
+        for (std::size_t method = 0; method < board_.size(); ++method)
+            if (!entries[method].is_false())
+                pending.insert(pending.end(), board_.callers(method).begin(), board_.callers(method).end());
+        const auto through = [&](std::size_t callee, const bdd& target) {
+            return board_.only_into(clear[callee] - entries[callee], exits(callee), target);
+        };
+        board_.settle(pending, [&](std::size_t method) {
+            if (clear[method].is_false()) return false;
+            const bdd now = clear[method] & board_.sweep(board_[method], board_.all(), true, through)[program::start];
+            return std::exchange(clear[method], now) != now;
+        });
+        return clear;
+    }
+
+    const std::vector<bdd>& never_calling(std::size_t target) {
+        if (const auto known = never_calling_.find(target); known != never_calling_.end()) return known->second;
+        std::vector<bdd> entries(board_.size());
+        entries[target] = board_.all();
+        return never_calling_[target] = avoiding(entries);
+    }
+
+    const flow& board_;
+    relational_summaries summaries_;
+    std::vector<bdd> safe_;
+    std::vector<std::size_t> simplest_first_; ///< The local methods that are safe somewhere.
+    std::map<std::size_t, std::vector<bdd>> never_calling_;
+    std::map<std::pair<int, context>, std::pair<bdd, bdd>> steering_; ///< Holds each target, lest its node be reused.
+};
+
+} // namespace sociable::detail::pushdown
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <tuple>
+
+namespace sociable::detail::pushdown {
+
+/// Environment's best callbacks depend on what follows, so a method that reaches an external one has no relation
+/// for a summary. Its summary maps a set of exit states to the entry states from which Environment can force one of
+/// them; and that map is worked out only for the sets that its callers ask about.
+class targeted_summaries {
+public:
+    /// Says the same of an external method, given the bans in force inside it.
+    using oracle = std::function<bdd(const context&, const bdd&)>;
+
+    targeted_summaries(const flow& board, passive_game& at_least, const relational_summaries& at_most, oracle external)
+        : board_(board), at_least_(at_least), at_most_(at_most), external_(std::move(external)) {}
+
+    bdd winning(std::size_t method, const context& banned, const bdd& target) {
+        bdd first = look_up(method, banned, target, nullptr);
+        if (pending_.empty()) return first;
+        while (!pending_.empty()) {
+            summary& next = *pending_.back();
+            pending_.pop_back();
+            next.is_pending = false;
+            update(next);
+        }
+        return look_up(method, banned, target, nullptr);
+    }
+
+private:
+    struct summary {
+        std::size_t method;
+        context inside;
+        bdd target;
+        bdd value = {};
+        bdd limit = {}; ///< The bound that `value` moves towards.
+        std::vector<summary*> readers = {};
+        bool is_pending = false;
+    };
+
+    bdd look_up(std::size_t method, const context& banned, const bdd& target, summary* reader) {
+        const procedure& body = board_[method];
+        if (forbids(banned, method) || (target.is_false() && !board_.endless_runs())) return {};
+        if (!body.open) return at_least_.winning(method, banned, target);
+        const context inside = united(banned, body.bans);
+        const std::size_t row = body.source == nullptr ? absent : method;
+        const auto [at, is_new] = table_.try_emplace({row, target.node(), inside}, summary{method, inside, target});
+        summary& found = at->second;
+        if (is_new && body.source == nullptr) found.value = found.limit = external_(inside, target);
+        else if (is_new) begin(found, banned);
+        if (reader != nullptr && found.value != found.limit &&
+            std::find(found.readers.begin(), found.readers.end(), reader) == found.readers.end())
+            found.readers.push_back(reader);
+        return found.value;
+    }
+
+    void begin(summary& made, const context& banned) {
+        made.value = at_least_.winning(made.method, banned, made.target);
+        made.limit =
+            made.value == board_[made.method].available ? made.value : at_most_.winning(made.method, made.target);
+        if (board_.endless_runs()) std::swap(made.value, made.limit);
+        // Solving a callee before its caller goes on spares the questions that an unfinished value would raise.
+        constexpr int deepest = 48;
+        if (depth_ == deepest) return postpone(made);
+        ++depth_;
+        update(made);
+        --depth_;
+    }
+
+    void update(summary& each) {
+        if (each.value == each.limit) return;
+        poll_limits();
+        const procedure& body = board_[each.method];
+        const auto through = [&](std::size_t callee, const bdd& target) {
+            return look_up(callee, each.inside, target, &each);
+        };
+        const bdd found =
+            body.available & board_.sweep(body, each.target, board_.endless_runs(), through)[program::start];
+        const bdd now = board_.endless_runs() ? each.value & found : each.value | found;
+        if (std::exchange(each.value, now) == now) return;
+        for (summary* reader : std::exchange(each.readers, {})) postpone(*reader);
+    }
+
+    void postpone(summary& each) {
+        if (!std::exchange(each.is_pending, true)) pending_.push_back(&each);
+    }
+
+    const flow& board_;
+    passive_game& at_least_;
+    const relational_summaries& at_most_;
+    oracle external_;
+    std::map<std::tuple<std::size_t, int, context>, summary> table_;
+    std::vector<summary*> pending_;
+    int depth_ = 0;
+};
+
+} // namespace sociable::detail::pushdown
+
+#include <deque>
+#include <optional>
+
+namespace sociable::detail::pushdown {
+
+/// Solves the pushdown game exactly.
+///
+/// Inside an external method, Environment wins from `X = T | (some allowed callback forces X)`: the least such `X`
+/// if runs must end, and otherwise the greatest. A *turn* approaches that for one target `T` and one set of bans.
+/// Callbacks reach external methods again, with other targets, so turns beget turns. To keep them few, each is first
+/// checked against those that exist, since fewer bans and a larger target never hurt Environment. Only where that
+/// proof fails are new turns made. A round in which nothing changes has proved all the turns that it used.
+class game {
+public:
+    explicit game(const call_interface_data& whole) : board_(whole), passive_(board_) {}
+    game(const game&) = delete;
+    game& operator=(const game&) = delete;
+
+    [[nodiscard]] const flow& board() const { return board_; }
+    [[nodiscard]] passive_game& passive() { return passive_; }
+
+    /// The states in which the method can be called under `banned`, and Environment can force a return into `target`.
+    bdd winning(std::size_t method, const context& banned, const bdd& target) {
+        bdd answer = passive_.winning(method, banned, target);
+        if (!board_[method].open || answer == board_[method].available) return answer;
+        do {
+            begin_round();
+            answer = finding_->winning(method, banned, target);
+            // NOLINTNEXTLINE(modernize-loop-convert): improving one turn may use more.
+            for (std::size_t i = 0; i < used_.size(); ++i)
+                if (used_[i]->born != round_) board_.endless_runs() ? shrink(*used_[i]) : grow(*used_[i]);
+        } while (changed_);
+        for (turn* each : used_) each->exact = true;
+        settled_ = true;
+        return answer;
+    }
+
+private:
+    struct turn {
+        context banned;
+        bdd target;
+        bdd value;
+        bool exact = false;
+        std::size_t born = 0;
+        std::size_t last_used = 0;
+    };
+
+    /// The summaries of a settled round stay good. Those of any other, even one that a limit broke off, do not.
+    void begin_round() {
+        ++round_;
+        used_.clear();
+        changed_ = false;
+        if (std::exchange(settled_, false)) return;
+        if (!at_most_) at_most_.emplace(board_, externals::win_at_once);
+        finding_.emplace(board_, passive_, *at_most_,
+                         [this](const context& banned, const bdd& target) { return use(turn_for(banned, target)); });
+        proving_.emplace(board_, passive_, *at_most_, [this](const context& banned, const bdd& target) {
+            return board_.endless_runs() ? promised(banned, target) : conceded(banned, target);
+        });
+    }
+
+    const bdd& use(turn& each) {
+        if (!each.exact && std::exchange(each.last_used, round_) != round_) used_.push_back(&each);
+        return each.value;
+    }
+
+    /// Steering is idempotent, so all targets with one passive closure share a turn.
+    turn& turn_for(const context& banned, bdd target) {
+        const bool endless = board_.endless_runs();
+        for (const turn& each : turns_)
+            if ((!endless || each.exact) && forbids_all(each.banned, banned) && is_subset(each.target, target))
+                target |= each.value;
+        target = passive_.steering_into(banned, target);
+        for (turn& each : turns_)
+            if ((each.target == target || (!endless && each.value == target)) && each.banned == banned) return each;
+        bool open_callback = false;
+        for (std::size_t method = 0; method < board_.size(); ++method)
+            open_callback = open_callback || (board_[method].open && is_callback(method, banned));
+        const bool exact = !open_callback || target == board_.all();
+        changed_ = changed_ || !exact;
+        return turns_.emplace_back(turn{banned, target, endless && !exact ? board_.all() : target, exact, round_});
+    }
+
+    /// If no turn can grow, Environment wins no more than this.
+    bdd conceded(const context& banned, const bdd& target) {
+        bdd bound = board_.all();
+        for (turn& each : turns_)
+            if (forbids_all(banned, each.banned) && is_subset(target, each.value) && !is_subset(bound, each.value))
+                bound &= use(each);
+        return bound;
+    }
+
+    /// If no turn must shrink, Environment wins at least this.
+    bdd promised(const context& banned, const bdd& target) {
+        bdd bound = passive_.steering_into(banned, target);
+        for (turn& each : turns_)
+            if (forbids_all(each.banned, banned) && is_subset(each.target, bound) && !is_subset(each.value, bound))
+                bound |= use(each);
+        return bound;
+    }
+
+    [[nodiscard]] bool is_callback(std::size_t method, const context& banned) const {
+        return board_[method].source != nullptr && !board_[method].available.is_false() && !forbids(banned, method);
+    }
+
+    void grow(turn& each) {
+        for (std::size_t method = 0; method < board_.size(); ++method) {
+            if (!board_[method].open || !is_callback(method, each.banned) ||
+                is_subset(board_[method].available, each.value))
+                continue;
+            if (is_subset(proving_->winning(method, each.banned, each.value), each.value)) continue;
+            const bdd gained = finding_->winning(method, each.banned, each.value);
+            if (is_subset(gained, each.value)) continue;
+            each.value = passive_.steering_into(each.banned, each.value | gained);
+            changed_ = true;
+        }
+    }
+
+    void shrink(turn& each) {
+        for (;;) {
+            bdd unproved = each.value - each.target;
+            for (targeted_summaries* summaries : {&*proving_, &*finding_})
+                for (std::size_t method = 0; method < board_.size(); ++method)
+                    if (is_callback(method, each.banned) && !(unproved & board_[method].available).is_false())
+                        unproved -= summaries->winning(method, each.banned, each.value);
+            if (unproved.is_false()) return;
+            each.value -= unproved;
+            changed_ = true;
+        }
+    }
+
+    flow board_;
+    passive_game passive_;
+    std::optional<relational_summaries> at_most_;
+    std::optional<targeted_summaries> finding_;
+    std::optional<targeted_summaries> proving_;
+    std::deque<turn> turns_;
+    std::vector<turn*> used_;
+    std::size_t round_ = 0;
+    bool changed_ = false;
+    bool settled_ = false;
+};
+
+} // namespace sociable::detail::pushdown
+
+#include <map>
+
+namespace sociable::detail::pushdown {
+
+/// A point of a method, with the bans in force there.
+struct site {
+    std::size_t method = 0;
+    std::size_t point = program::start;
+    context inside = {};
+
+    friend auto operator<=>(const site&, const site&) = default;
+};
+
+enum class move_type {
+    step,        ///< Or a call that returns without callbacks.
+    descent,     ///< Into a callee that is lost whatever follows it.
+    helped_call, ///< A call that only callbacks bring to its end, and then into a lost state.
+    fault,       ///< A forbidden or unavailable call; or, without an edge, no enabled step.
+};
+
+struct losing_move {
+    move_type type;
+    const flow_edge* edge;
+    bdd from;
+    bdd into = {};
+    site next = {};
+    relation effect = {}; ///< Of a step.
+};
+
+/// How each call can return without a fault or a callback, even where it can also fail. The solver needs no such
+/// exits; but the only way to a recursive method's fault may lie behind a return from itself.
+class lucky_returns {
+public:
+    explicit lucky_returns(const flow& board) : board_(board) {
+        for (const method_table::ban& each : board.table().broken_bans()) breakable_.push_back(each.target);
+        breakable_ = as_variable_set(std::move(breakable_));
+    }
+
+    relation exits(std::size_t method, const context& banned) {
+        known(method, banned);
+        while (std::exchange(growing_, false)) {
+            for (auto& [at, found] : table_) {
+                const context& inside = at.inside;
+                const bdd pairs = exits_from(board_, board_[at.method], board_[at.method].available,
+                                             [&](std::size_t callee) { return known(callee, inside); });
+                growing_ = std::exchange(found.pairs, pairs) != pairs || growing_;
+            }
+        }
+        return known(method, banned);
+    }
+
+private:
+    relation known(std::size_t method, const context& banned) {
+        if (board_[method].source == nullptr || forbids(banned, method)) return {bdd(!forbids(banned, method))};
+        context inside = united(banned, board_[method].bans);
+        std::erase_if(inside, [&](std::size_t each) { return !forbids(breakable_, each); });
+        const auto [at, is_new] = table_.try_emplace({method, program::start, inside});
+        if (is_new) at->second.written = board_.cube_of(board_[method].written);
+        growing_ = growing_ || is_new;
+        return at->second;
+    }
+
+    const flow& board_;
+    context breakable_;
+    std::map<site, relation> table_;
+    bool growing_ = false;
+};
+
+/// Each is tried only if the one before it has found no fault.
+enum class search_kind { ordinary, with_lucky_returns, without_callbacks };
+
+/// Interface's winning strategies: the moves that stay among the states that Environment has lost. A run made of
+/// them shows a fault that callbacks cannot mend, and not merely one that needs a callback.
+class losing_region {
+public:
+    losing_region(game& solved, search_kind kind)
+        : game_(solved), board_(solved.board()), lucky_(board_), kind_(kind) {}
+
+    /// The moves from lost `states`; each state has one at least.
+    std::vector<losing_move> moves(const site& at, const bdd& states) {
+        const flow_point& point = board_[at.method].points[at.point];
+        std::vector<losing_move> found{{move_type::fault, nullptr, states - point.enabled}};
+        for (const flow_edge& edge : point.edges) {
+            const site next{at.method, edge.source->to, at.inside};
+            const bdd& won = winning_points(at)[next.point];
+            const auto add_step = [&](const bdd& from, const relation& effect) {
+                const bdd into = image(direction::forward, from, effect) - won;
+                found.push_back(
+                    {move_type::step, &edge, from & image(direction::backward, into, effect), into, next, effect});
+            };
+            if (edge.callee == absent) {
+                add_step(states, edge.step);
+            } else {
+                const procedure& callee = board_[edge.callee];
+                const bdd callable = forbids(at.inside, edge.callee) ? bdd() : states & callee.available;
+                const bdd failing = callable - winning(edge.callee, at.inside, won);
+                const bdd doomed =
+                    failing.is_false() ? failing : failing - winning(edge.callee, at.inside, board_.all());
+                const bdd plain = failing & game_.passive().winning(edge.callee, at.inside, board_.all());
+                found.push_back({move_type::fault, &edge, states - callable});
+                found.push_back({move_type::descent,
+                                 &edge,
+                                 doomed,
+                                 doomed,
+                                 {edge.callee, program::start, united(at.inside, callee.bans)}});
+                found.push_back({move_type::helped_call, &edge, failing - doomed - plain, {}, next});
+                add_step(plain, game_.passive().exits(edge.callee));
+                if (kind_ != search_kind::ordinary && failing != plain)
+                    add_step(failing - plain, lucky_.exits(edge.callee, at.inside));
+            }
+        }
+        std::erase_if(found, [](const losing_move& each) { return each.from.is_false(); });
+        return found;
+    }
+
+    /// A state in which a helped call can end. Admitting lost exits one by one must at some time let Environment win
+    /// the call, and the exit that tips it is one that Interface can reach. Halving finds it.
+    bdd exit_of_helped_call(const site& at, const flow_edge& edge, const bdd& entry) {
+        bdd too_few = winning_points(at)[edge.source->to];
+        bdd candidates = board_.all() - too_few;
+        for (std::size_t level = 0; level < board_.states()->level_count(); level += 2) {
+            const bdd half = candidates - bdd::variable(game_level(static_cast<int>(level)));
+            if (half.is_false() || half == candidates) continue;
+            const bool enough = is_subset(entry, winning(edge.callee, at.inside, too_few | half));
+            if (!enough) too_few |= half;
+            candidates = enough ? half : candidates - half;
+        }
+        return candidates;
+    }
+
+private:
+    bdd winning(std::size_t method, const context& banned, const bdd& target) {
+        return kind_ != search_kind::without_callbacks ? game_.winning(method, banned, target)
+                                                       : game_.passive().winning(method, banned, target);
+    }
+
+    const std::vector<bdd>& winning_points(const site& at) {
+        const site key{at.method, program::start, at.inside};
+        if (const auto known = points_.find(key); known != points_.end()) return known->second;
+        const auto through = [&](std::size_t callee, const bdd& target) { return winning(callee, at.inside, target); };
+        return points_[key] = board_.sweep(board_[at.method], board_.all(), board_.endless_runs(), through);
+    }
+
+    game& game_;
+    const flow& board_;
+    lucky_returns lucky_;
+    search_kind kind_;
+    std::map<site, std::vector<bdd>> points_;
+};
+
+} // namespace sociable::detail::pushdown
+
+#include <optional>
+
+namespace sociable::detail::pushdown {
+
+/// One state of a set, as a set.
+inline bdd one_of(const flow& board, const bdd& states) {
+    std::vector<bool> bits(2 * board.states()->level_count());
+    choose_solution(states, bits);
+    std::vector<std::pair<int, bool>> literals;
+    for (int level = game_level(0); level < static_cast<int>(bits.size()); level += 4)
+        literals.emplace_back(level, bits[static_cast<std::size_t>(level)]);
+    return minterm(std::move(literals));
+}
+
+/// Finds a run from one lost state: a shortest one to a fault if there is any, and else one that repeats itself.
+class run_search {
+public:
+    run_search(game& solved, search_kind kind) : board_(solved.board()), region_(solved, kind) {}
+
+    /// The moves, each from and into one state. The last is a fault, unless the run repeats itself.
+    std::vector<losing_move> from(site at, bdd state) {
+        std::set<std::pair<site, int>> visited; // The moves in `run_` keep these nodes alive.
+        bool fault_in_reach = true;
+        while (visited.emplace(at, state.node()).second) {
+            fault_in_reach = fault_in_reach && go_to_nearest_end(at, state);
+            if (!fault_in_reach) take(at, region_.moves(at, state).at(0), state);
+            if (run_.back().type == move_type::fault) break;
+            at = run_.back().next;
+            state = run_.back().into;
+        }
+        return std::move(run_);
+    }
+
+private:
+    struct visit {
+        losing_move by;
+        std::size_t before;
+    };
+
+    /// Breadth first to a fault; failing that, through a helped call, whose exits are known only state by state.
+    bool go_to_nearest_end(const site& start, const bdd& state) {
+        std::vector<visit> visits{{{move_type::step, nullptr, {}, state, start}, absent}};
+        std::map<site, bdd> seen{{start, state}};
+        std::optional<visit> end;
+        for (std::size_t i = 0; i < visits.size() && (!end || end->by.type != move_type::fault); ++i) {
+            poll_limits();
+            for (losing_move& move : region_.moves(visits[i].by.next, visits[i].by.into)) {
+                if (move.type == move_type::fault || (move.type == move_type::helped_call && !end)) end = {move, i};
+                move.into -= seen[move.next];
+                seen[move.next] |= move.into;
+                if (!move.into.is_false()) visits.push_back({std::move(move), i});
+            }
+        }
+        if (!end) return false;
+        const bdd last = one_of(board_, end->by.from);
+        std::vector<losing_move> backwards;
+        bdd after = last;
+        for (std::size_t i = end->before; i != 0; i = visits[i].before) {
+            losing_move& move = backwards.emplace_back(visits[i].by);
+            move.into = after;
+            if (move.type == move_type::step)
+                after = one_of(board_, move.from & image(direction::backward, after, move.effect));
+            move.from = after;
+        }
+        run_.insert(run_.end(), backwards.rbegin(), backwards.rend());
+        take(visits[end->before].by.next, end->by, last);
+        return true;
+    }
+
+    void take(const site& at, losing_move move, const bdd& state) {
+        move.from = state;
+        if (move.type == move_type::helped_call) move.into = region_.exit_of_helped_call(at, *move.edge, state);
+        if (move.type == move_type::step) move.into = one_of(board_, move.into);
+        run_.push_back(std::move(move));
+    }
+
+    const flow& board_;
+    losing_region region_;
+    std::vector<losing_move> run_;
+};
+
+/// A run that loses the method, which must be declared available in the state and not be withdrawn.
+inline std::vector<losing_move> losing_run(game& solved, std::size_t method, const bdd& state) {
+    const site start{method, program::start, solved.board()[method].bans};
+    // Where endless runs are allowed, one that repeats itself shows nothing. The last kind of search always finds a
+    // fault, since what wins against every environment wins against the one that never calls back.
+    std::vector<losing_move> run;
+    for (const search_kind kind :
+         {search_kind::ordinary, search_kind::with_lucky_returns, search_kind::without_callbacks}) {
+        run = run_search(solved, kind).from(start, state);
+        if (run.back().type == move_type::fault || !solved.board().endless_runs()) break;
+    }
+    return run;
+}
+
+} // namespace sociable::detail::pushdown
+
+#include <fmt/core.h>
+
+namespace sociable {
+namespace detail::pushdown {
+
+/// Puts a run into the user's words.
+class run_writer {
+public:
+    run_writer(const flow& board, std::size_t method, const bdd& entry) : board_(board) {
+        enter(method, board[method].source->where, entry);
+    }
+
+    lost_run written(const std::vector<losing_move>& moves) {
+        if (moves.empty()) refuse_call();
+        for (const losing_move& move : moves) {
+            if (move.edge == nullptr) get_stuck();
+            else if (move.type == move_type::step || move.type == move_type::helped_call) add_step(move);
+            else enter(move.edge->callee, move.edge->source->step.where, move.from);
+            if (move.edge != nullptr && move.type == move_type::fault) refuse_call();
+        }
+        if (run_.cause.empty()) {
+            run_.kind = loss::endless;
+            run_.cause = fmt::format("'{}' has been at this point in this state before, so the call may never return; "
+                                     "if that is as intended, use allow_endless_runs",
+                                     run_.stack.back().method);
+        }
+        return std::move(run_);
+    }
+
+private:
+    [[nodiscard]] state state_of(const bdd& only) const {
+        const space& states = *board_.states();
+        return {states.table(), states.values_of(states.pick(flow::to_public(only)))};
+    }
+
+    [[nodiscard]] const std::string& owner_of(std::size_t method) const {
+        return board_.leaf_name(board_[method].leaf);
+    }
+
+    void enter(std::size_t method, const location& where, const bdd& entry) {
+        methods_.push_back(method);
+        point_ = program::start;
+        run_.stack.push_back({std::string(board_.table().names()[method]), where, state_of(entry)});
+    }
+
+    void add_step(const losing_move& move) {
+        const program_edge& edge = *move.edge->source;
+        point_ = edge.to;
+        if (edge.callee.empty() && is_true(edge.step.guard) && is_true(edge.step.command)) return;
+        std::string text;
+        if (edge.callee.empty())
+            text = command_text(edge.step, owner_of(methods_.back())) + (edge.step.written.empty() ? " holds" : "");
+        run_.stack.back().steps.push_back(
+            {std::move(text), edge.callee, edge.step.where, state_of(move.into), move.type == move_type::helped_call});
+    }
+
+    void get_stuck() {
+        const procedure& body = board_[methods_.back()];
+        run_.kind = loss::stuck;
+        run_.cause =
+            fmt::format("'{}' cannot go on{}: no step is enabled", body.source->name, place_suffix(body.source->where));
+        for (const flow_edge& edge : body.points[point_].edges)
+            run_.cause += "\n  not enabled: " + command_text(edge.source->step, owner_of(methods_.back()));
+    }
+
+    void refuse_call() {
+        const method_table& table = board_.table();
+        const std::size_t called = methods_.back();
+        const method_description& source = *board_[called].source;
+        for (const method_table::ban& each : table.bans()) {
+            if (each.target != called ||
+                std::find(methods_.begin(), methods_.end() - 1, each.method) == methods_.end() - 1)
+                continue;
+            run_.kind = loss::forbidden;
+            run_.cause = fmt::format("'{}' must never reach '{}'{}", table.names()[each.method], source.name,
+                                     place_suffix(*table.facts()[each.when_broken.other].where));
+            return;
+        }
+        run_.cause = fmt::format("'{}' is available only when {}{}", source.name, expression_text(source.available),
+                                 place_suffix(source.available_where));
+        if (!board_[called].withdrawn) return;
+        for (const method_table::ban& each : table.broken_bans())
+            if (each.method == called)
+                run_.cause = fmt::format(
+                    "'{}' is available nowhere, because {}\nif no run can take that chain, use compose_by_stack",
+                    source.name, call_fault_text(table, each.when_broken));
+    }
+
+    const flow& board_;
+    lost_run run_;
+    std::vector<std::size_t> methods_;
+    std::size_t point_ = program::start;
+};
+
+/// Explains the first of some states in which the method is not available.
+inline lost_run explain_loss(game& solved, std::size_t method, const bdd& states) {
+    const flow& board = solved.board();
+    const bdd entry = one_of(board, states);
+    const bool enters = is_subset(entry, board[method].available);
+    return run_writer(board, method, entry)
+        .written(enters ? losing_run(solved, method, entry) : std::vector<losing_move>());
+}
+
+inline std::string changes_text(const state& before, const state& after) {
+    std::string text;
+    for (std::size_t i = 0; i < after.size(); ++i)
+        if (before.value(i) != after.value(i))
+            text += fmt::format("{}{} = {}", text.empty() ? ", giving " : ", ", after.name(i), after.text(i));
+    return text;
+}
+
+/// One line for each of `count` things, or for the first and last few.
+template <class Line>
+std::string abridged(std::size_t count, std::string_view indent, const Line& line) {
+    constexpr std::size_t shown_at_each_end = 6;
+    std::string text;
+    for (std::size_t i = 0; i < count; ++i) {
+        if (i < shown_at_each_end || i + shown_at_each_end + 1 >= count) text += line(i);
+        else if (i == shown_at_each_end)
+            text += fmt::format("{}... {} more\n", indent, count - (2 * shown_at_each_end) - 1);
+    }
+    return text;
+}
+
+inline std::string frame_text(const call_frame& frame, std::size_t depth) {
+    const std::string head =
+        fmt::format("  #{} {} is called{}{}{}\n", depth, frame.method, frame.entry.size() == 0 ? "" : " with ",
+                    to_string(frame.entry), place_suffix(frame.where));
+    return head + abridged(frame.steps.size(), "       ", [&](std::size_t i) {
+               const call_step& step = frame.steps[i];
+               const std::string changes = changes_text(i == 0 ? frame.entry : frame.steps[i - 1].after, step.after);
+               if (step.callee.empty()) return fmt::format("       {}{}\n", step.text, changes);
+               return fmt::format("       {} is called and returns{}{}{}\n", step.callee,
+                                  step.with_callbacks ? " thanks to callbacks" : "", changes, place_suffix(step.where));
+           });
+}
+
+} // namespace detail::pushdown
+
+SOCIABLE_INLINE std::string to_string(const lost_run& run) {
+    const auto frame = [&](std::size_t depth) { return detail::pushdown::frame_text(run.stack[depth], depth); };
+    return detail::pushdown::abridged(run.stack.size(), "  ", frame) + run.cause;
+}
+
+} // namespace sociable
+
+namespace sociable {
+namespace detail::pushdown {
+
+inline constexpr const char* solving = "solving the game of calls";
+
+inline game& game_of(const call_interface& whole) {
+    const call_interface_data& data = whole.detail_data();
+    if (!data.clash.empty()) raise(usage_error(data.clash));
+    if (!data.game) data.game = std::make_shared<game>(data);
+    return *data.game;
+}
+
+inline std::size_t local_method(const call_interface& whole, std::string_view name) {
+    const method_table& table = whole.detail_data().graph.detail_table();
+    const std::size_t method = method_number(table, name);
+    if (!table.is_local(method))
+        raise(usage_error(
+            fmt::format("'{}' is external to '{}'; only a local method has an availability", name, to_string(whole))));
+    return method;
+}
+
+inline bdd available_states(game& solved, std::size_t method) {
+    return solved.winning(method, {}, solved.board().all());
+}
+
+inline state_set public_set(const flow& board, const bdd& states) {
+    return make_set(board.states(), flow::to_public(states));
+}
+
+inline bdd game_set(const flow& board, const state_set& states) {
+    return flow::from_public(members_in(*board.states(), states.detail_data()));
+}
+
+/// Methods, each with states in which it should be available and is not.
+using losses = std::vector<std::pair<std::size_t, bdd>>;
+
+/// Names each loss, and shows a run for the first.
+inline call_verdict refusal(const call_interface& whole, const losses& found, const std::string& heading = {}) {
+    const auto run = [=] {
+        const session open("explaining a lost method");
+        return explain_loss(game_of(whole), found[0].first, found[0].second);
+    };
+    const auto explain = [=] {
+        const session open("explaining a lost method");
+        const flow& board = game_of(whole).board();
+        const auto line = [&](std::size_t i) {
+            const std::string when = found[i].second == board.all()
+                                         ? "in any state"
+                                         : "when " + to_string(public_set(board, found[i].second));
+            return fmt::format("'{}' is not available {}\n", board.table().names()[found[i].first], when);
+        };
+        return heading + abridged(found.size(), "", line) + "for example:\n" + to_string(run());
+    };
+    return {{false, explain}, run};
+}
+
+inline losses losses_within(game& solved, const bdd& within) {
+    losses found;
+    for (std::size_t method = 0; method < solved.board().size(); ++method)
+        if (const bdd asked = within & solved.board()[method].declared; !asked.is_false())
+            if (const bdd missing = asked - available_states(solved, method); !missing.is_false())
+                found.emplace_back(method, missing);
+    return found;
+}
+
+} // namespace detail::pushdown
+
+SOCIABLE_INLINE state_set detail::call_states_where(const call_interface& whole, expression holds) {
+    const session open(pushdown::solving);
+    const std::shared_ptr<const space>& states = pushdown::game_of(whole).board().states();
+    return make_set(states, states->compiled(states->variables().resolved(std::move(holds))) & states->all());
+}
+
+SOCIABLE_INLINE state_set available(const call_interface& whole, std::string_view method) {
+    namespace pushdown = detail::pushdown;
+    const detail::session open(pushdown::solving);
+    pushdown::game& solved = pushdown::game_of(whole);
+    return pushdown::public_set(solved.board(),
+                                pushdown::available_states(solved, pushdown::local_method(whole, method)));
+}
+
+SOCIABLE_INLINE state_set lost(const call_interface& whole, std::string_view method) {
+    namespace pushdown = detail::pushdown;
+    const detail::session open(pushdown::solving);
+    const pushdown::flow& board = pushdown::game_of(whole).board();
+    return pushdown::public_set(board, board[pushdown::local_method(whole, method)].declared) -
+           available(whole, method);
+}
+
+SOCIABLE_INLINE call_verdict available_in(const call_interface& whole, std::string_view method,
+                                          const state_set& required) {
+    namespace pushdown = detail::pushdown;
+    const detail::session open(pushdown::solving);
+    pushdown::game& solved = pushdown::game_of(whole);
+    const std::size_t number = pushdown::local_method(whole, method);
+    const detail::bdd missing =
+        pushdown::game_set(solved.board(), required) - pushdown::available_states(solved, number);
+    if (!missing.is_false()) return pushdown::refusal(whole, {{number, missing}});
+    return verdict(true, required.empty() ? "no state satisfies the condition, so nothing was required"
+                                          : fmt::format("'{}' is available in all the required states", method));
+}
+
+SOCIABLE_INLINE call_verdict available_in(const call_interface& whole, std::string_view method,
+                                          const condition& required) {
+    return available_in(whole, method, states(whole, required));
+}
+
+SOCIABLE_INLINE call_verdict nothing_lost(const call_interface& whole, const condition& within) {
+    namespace pushdown = detail::pushdown;
+    if (const std::string& clash = whole.detail_data().clash; !clash.empty()) return verdict(false, clash);
+    const detail::session open(pushdown::solving);
+    pushdown::game& solved = pushdown::game_of(whole);
+    const pushdown::losses found =
+        pushdown::losses_within(solved, pushdown::game_set(solved.board(), states(whole, within)));
+    if (found.empty()) return verdict(true, "each method is available wherever it says that it is");
+    return pushdown::refusal(whole, found);
+}
+
+SOCIABLE_INLINE call_verdict detail::call_compatibility(const call_interface& whole) {
+    if (const std::string& clash = whole.detail_data().clash; !clash.empty()) return verdict(false, clash);
+    const session open(pushdown::solving);
+    pushdown::game& solved = pushdown::game_of(whole);
+    const pushdown::flow& board = solved.board();
+    for (std::size_t method = 0; method < board.size(); ++method)
+        if (board[method].source != nullptr && !pushdown::available_states(solved, method).is_false())
+            return verdict(true, fmt::format("'{}' is available in some state", board[method].source->name));
+    const pushdown::losses found = pushdown::losses_within(solved, board.all());
+    const std::string none = "no method is available in any state";
+    return found.empty() ? call_verdict(verdict(false, none)) : pushdown::refusal(whole, found, none + '\n');
+}
+
+} // namespace sociable
+#endif
+// ---- sociable/count.hpp
+
+// Exact counts. A header of their own, because Boost.Multiprecision is slow to compile.
+
 
 #include <boost/multiprecision/cpp_int.hpp>
 
@@ -9784,6 +16418,1523 @@ inline big_integer count(const state_set& set) {
 }
 
 } // namespace sociable
+// ---- sociable/generated_tests.hpp
+
+// Tests of a real component, generated from its module. Needs no BuDDy.
+
+// ---- sociable/contract/testing/test_component.hpp
+
+// ---- sociable/contract/testing/adapter.hpp
+
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string_view>
+
+// What passes between a generated test and the adapter to the real component.
+namespace sociable {
+namespace detail::flat {
+
+struct fact;
+class oracle;
+class test_run;
+
+} // namespace detail::flat
+
+/// An input that the adapter must give to the component.
+class test_input {
+public:
+    /// The rule's name. For a wildcard it is the pattern, and the adapter picks a name that fits.
+    [[nodiscard]] std::string_view action() const { return action_; }
+
+    /// The new value of a global. Throws `usage_error` if this input sets no such variable.
+    template <any_variable Variable>
+    [[nodiscard]] auto operator[](const Variable& global) const {
+        return detail::dsl::decode<typename Variable::value_type>(value_of(*global.declaration()));
+    }
+
+private:
+    friend detail::flat::test_run;
+    test_input(const detail::flat::oracle& judge, std::string_view action, const detail::flat::fact* values,
+               std::size_t count)
+        : judge_(&judge), action_(action), values_(values), count_(count) {}
+
+    [[nodiscard]] std::int64_t value_of(const detail::variable_data& global) const;
+
+    const detail::flat::oracle* judge_;
+    std::string_view action_;
+    const detail::flat::fact* values_;
+    std::size_t count_;
+};
+
+/// Where the adapter tells what the component did, on the test's own thread. Values are as for a contract. A
+/// violation is noted for the report and not thrown, so that nothing unwinds through the component.
+class observer {
+public:
+    observer(const observer&) = delete;
+    observer& operator=(const observer&) = delete;
+
+    void output(std::string_view action, const condition& values = true, call_site site = call_site::here());
+    void local(std::string_view action, const condition& values = true, call_site site = call_site::here());
+    /// The component's state has these values now, as in `count == queue.size()`.
+    void state(const condition& values, call_site site = call_site::here());
+
+private:
+    friend detail::flat::test_run;
+    explicit observer(detail::flat::test_run& run) : run_(run) {}
+
+    detail::flat::test_run& run_;
+};
+
+/// Passes inputs to one component. It may also have `poll()`, to let the component work; `wait(ticks)`, to move its
+/// time on; and `idle(const test_input&)`, to change the stateless globals that it reads.
+template <class T>
+concept component_adapter = requires(T& adapter, const test_input& given) { adapter.input(given); };
+
+namespace detail::flat {
+
+/// An adapter of any type. What it cannot do is empty.
+struct subject {
+    std::function<std::shared_ptr<void>(observer&)> make;
+    void (*input)(void*, const test_input&) = nullptr;
+    void (*idle)(void*, const test_input&) = nullptr;
+    void (*wait)(void*, std::int64_t) = nullptr;
+    void (*poll)(void*) = nullptr;
+};
+
+template <class Make>
+subject subject_of(Make& make) {
+    using adapter = std::invoke_result_t<Make&, observer&>;
+    // Built in place, since an adapter's callbacks usually point to it.
+    subject made{[&make](observer& seen) { return std::shared_ptr<void>(new adapter(make(seen))); }};
+    made.input = [](void* self, const test_input& given) { static_cast<adapter*>(self)->input(given); };
+    if constexpr (requires(adapter& self, const test_input& given) { self.idle(given); })
+        made.idle = [](void* self, const test_input& given) { static_cast<adapter*>(self)->idle(given); };
+    if constexpr (requires(adapter& self) { self.wait(std::int64_t()); })
+        made.wait = [](void* self, std::int64_t ticks) { static_cast<adapter*>(self)->wait(ticks); };
+    if constexpr (requires(adapter& self) { self.poll(); })
+        made.poll = [](void* self) { static_cast<adapter*>(self)->poll(); };
+    return made;
+}
+
+} // namespace detail::flat
+} // namespace sociable
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace sociable {
+
+struct test_options {
+    std::uint64_t seed = 1; ///< One seed gives the same runs on every platform.
+    std::size_t runs = 100;
+    std::size_t steps = 50; ///< Of each random run.
+    bool tour = true;
+    std::size_t most_tour_states = 5000;
+    std::size_t most_tour_steps = 100'000;
+    std::size_t most_shrink_runs = 2000;
+    /// Whether the adapter reports every local step. If not, one may happen unseen whenever it is enabled.
+    bool reports_local_steps = false;
+    /// The script of an earlier failure. If set, that run alone is made.
+    std::optional<std::string> replay = {};
+};
+
+enum class coverage_kind {
+    covered,
+    not_taken, ///< The tour saw a way to it in the module, but the component did not go that way.
+    not_reached,
+    unseen, ///< A local step that the adapter does not report.
+};
+
+/// One command of a rule.
+struct case_coverage {
+    std::string rule; ///< `input open`.
+    std::string command;
+    location where;
+    coverage_kind status = coverage_kind::not_reached;
+    std::size_t times = 0; ///< The steps that this command can account for.
+};
+
+struct test_failure {
+    std::string message;
+    std::vector<std::string> run; ///< What was given and seen, up to the fault.
+    std::string script;           ///< For `test_options::replay`.
+    std::size_t steps = 0;        ///< In the script.
+    std::size_t steps_before_shrinking = 0;
+    bool repeatable = true;
+};
+
+/// Holds if the component broke no rule and was given something to do.
+class test_report : public verdict {
+public:
+    test_report(bool holds, std::string text, std::optional<test_failure> failure, std::vector<case_coverage> coverage)
+        : verdict(holds, std::move(text)), failure_(std::move(failure)), coverage_(std::move(coverage)) {}
+
+    [[nodiscard]] const std::optional<test_failure>& failure() const { return failure_; }
+    [[nodiscard]] const std::vector<case_coverage>& coverage() const { return coverage_; }
+    /// Whether every command was taken, but for unseen local steps.
+    [[nodiscard]] verdict covers_every_rule() const;
+
+private:
+    std::optional<test_failure> failure_;
+    std::vector<case_coverage> coverage_;
+};
+
+namespace detail::flat {
+
+test_report run_tests(const model& module, const subject& tested, const test_options& options);
+
+} // namespace detail::flat
+
+/// Gives legal inputs to components, a fresh one from `make(observer)` for each run, and checks what they do: first
+/// on a tour of the rules, then on random runs. The first failure is shrunk to a short run.
+template <std::invocable<observer&> Make>
+    requires component_adapter<std::invoke_result_t<Make&, observer&>>
+[[nodiscard]] test_report test_component(const model& module, Make make, const test_options& options = {}) {
+    return detail::flat::run_tests(module, detail::flat::subject_of(make), options);
+}
+
+/// The same for an adapter that is constructed from the observer alone.
+template <component_adapter Adapter>
+    requires std::constructible_from<Adapter, observer&>
+[[nodiscard]] test_report test_component(const model& module, const test_options& options = {}) {
+    return test_component(module, [](observer& seen) { return Adapter(seen); }, options);
+}
+
+} // namespace sociable
+
+#ifndef SOCIABLE_SEPARATE_COMPILATION
+// ---- sociable/contract/testing/definitions.hpp
+
+// ---- sociable/contract/testing/impl/campaign.hpp
+
+// ---- sociable/contract/testing/impl/shrink.hpp
+
+// ---- sociable/contract/testing/impl/test_run.hpp
+
+// ---- sociable/contract/testing/impl/script.hpp
+
+// ---- sociable/contract/testing/impl/oracle.hpp
+
+// ---- sociable/contract/owned_program.hpp
+
+
+#include <memory>
+#include <vector>
+
+// Programs and trackers whose sizes are known only at run time.
+namespace sociable::detail::flat {
+
+/// Made from models, which must outlive it.
+class owned_program {
+public:
+    std::vector<variable> variables;
+
+    /// `slots` gives the place in `variables` of each of the module's own.
+    void add(const module_data& module, slice<std::size_t> slots) {
+        add(role::initial, module.initial, module.name, slots);
+        add(role::input_invariant, module.input_invariant, module.name, slots);
+        add(role::output_invariant, module.output_invariant, module.name, slots);
+        const std::size_t first_rule = rules_.size();
+        for (const detail::rule& each : module.rules) {
+            const std::size_t first = commands_.size();
+            for (const guarded_command& assumed : each.assumptions) add(assumed, true, slots);
+            for (const guarded_command& plain : each.commands) add(plain, false, slots);
+            if (each.commands.empty()) add(guarded_command(), false, slots);
+            rules_.push_back({each.kind,
+                              each.action,
+                              key_of(each.action),
+                              {each.where.file.c_str(), each.where.line},
+                              module.name,
+                              0,
+                              first,
+                              commands_.size(),
+                              !each.assumptions.empty()});
+            link_last_rule(rules_.data(), first_rule, rules_.size() - 1);
+        }
+    }
+
+    /// Without `slots`, the terms hold the places themselves.
+    void add(role use, expression_view holds, std::string_view module, slice<std::size_t> slots = {}) {
+        if (!is_true(holds)) conditions_.push_back({use, add(holds, slots), module});
+    }
+
+    /// Valid until the next change.
+    [[nodiscard]] program code(std::string_view name) const {
+        program made{name, variables, nodes_, commands_, rules_, conditions_};
+        made.invariants_sense = invariants_read_forgotten(made);
+        return made;
+    }
+
+private:
+    void add(const guarded_command& each, bool assumed, slice<std::size_t> slots) {
+        commands_.push_back({add(each.guard, slots), add(each.command, slots), assumed});
+    }
+
+    formula add(expression_view terms, slice<std::size_t> slots) {
+        constexpr std::size_t deepest = 1000; // Formulas are evaluated by recursion.
+        const std::size_t first = nodes_.size();
+        const std::vector<std::size_t> starts = subexpression_starts(terms);
+        std::vector<std::size_t> depths(terms.size());
+        for (std::size_t i = 0; i < terms.size(); ++i) {
+            node made{terms[i].kind, terms[i].value};
+            if (is_variable(made.kind) && !slots.empty()) made.value = static_cast<std::int64_t>(slots[slot_in(made)]);
+            if (arity(made.kind) > 0) depths[i] = depths[i - 1] + 1;
+            if (arity(made.kind) == 2) {
+                const std::size_t left = starts[i - 1] - 1;
+                made.left = first + left;
+                if (depths[left] >= depths[i]) depths[i] = depths[left] + 1;
+            }
+            if (depths[i] > deepest)
+                raise(unsupported_error("monitors and generated tests take no expression that nests more than " +
+                                        std::to_string(deepest) + " operators; split it into several"));
+            nodes_.push_back(made);
+        }
+        return {first, nodes_.size() - 1};
+    }
+
+    std::vector<node> nodes_;
+    std::vector<command> commands_;
+    std::vector<rule> rules_;
+    std::vector<condition> conditions_;
+};
+
+/// A tracker with its storage. It begins with every state possible.
+class owned_tracker : public tracker {
+public:
+    owned_tracker(const program& tracked, std::size_t capacity)
+        : cells_((2 * capacity + 3) * tracked.variables.size()),
+          written_(std::make_unique<bool[]>(tracked.variables.size())) { // NOLINT(*-avoid-c-arrays)
+        const std::size_t width = tracked.variables.size();
+        code = &tracked;
+        space = {cells_.data(), written_.get()};
+        now = {cells_.data() + 3 * width, width, capacity};
+        spare = {now[capacity], width, capacity};
+        forget();
+    }
+    owned_tracker(const owned_tracker& other) : owned_tracker(*other.code, other.now.capacity) {
+        now.assign(other.now);
+    }
+    owned_tracker& operator=(const owned_tracker&) = delete;
+
+private:
+    std::vector<interval> cells_;
+    std::unique_ptr<bool[]> written_; // NOLINT(*-avoid-c-arrays)
+};
+
+/// The values in `next(n) == 3 && !busy`. `slot_of` finds a variable, or throws.
+template <class Find>
+std::vector<fact> facts_in(expression_view values, const Find& slot_of) {
+    std::vector<fact> facts;
+    for (const expression_view part : conjuncts(values)) {
+        if (is_true(part)) continue;
+        const bool equation = part.size() == 3 && part[2].kind == op::equal;
+        const bool flag = part.size() == 1 || (part.size() == 2 && part[1].kind == op::negation);
+        const std::size_t side = equation && !is_variable(part[0].kind) ? 1 : 0;
+        const term& named = part[side];
+        const bool fits = (flag || (equation && !is_variable(part[1 - side].kind))) &&
+                          (named.kind == op::current || named.kind == op::next);
+        if (!fits || named.variable->values.kind == domain_kind::clock)
+            raise(usage_error("'" + expression_text(part) + "' gives no value; write next(x) == value, x == value, b " +
+                              "or !b, joined by &&, and name no clock"));
+        const std::int64_t truth = part.size() == 1 ? 1 : 0;
+        facts.push_back({slot_of(*named.variable), named.kind == op::next, equation ? part[1 - side].value : truth});
+    }
+    return facts;
+}
+
+} // namespace sociable::detail::flat
+
+#include <algorithm>
+
+namespace sociable::detail::flat {
+
+/// Something that the tester does to the component.
+struct stimulus {
+    enum class kind { input, idle, wait, poll };
+
+    kind what = kind::poll;
+    std::size_t rule = absent;
+    std::vector<fact> values = {};
+    std::int64_t ticks = 0;
+};
+
+/// The possible states, as a value.
+struct snapshot {
+    std::vector<interval> cells;
+    std::size_t count = 0;
+    bool exact = true;
+};
+
+/// What a module allows a tester to do, and a component to answer.
+class oracle {
+public:
+    static constexpr std::size_t capacity = 128;
+
+    /// If the tester `sets_stateless` globals, nobody else does, so those that rules read are remembered.
+    oracle(model module, bool sets_stateless, bool hides_locals) : module_(std::move(module)) {
+        const module_data& data = module_.detail_data();
+        for (std::size_t slot = 0; slot < data.variables.size(); ++slot) {
+            const bool remembered = data.remembers(slot);
+            owned_.variables.push_back({data.variables[slot]->name, data.variables[slot]->values, data.is_local(slot),
+                                        !remembered, remembered, remembered});
+        }
+        owned_.add(data, {});
+        code_ = owned_.code(data.name);
+        find_environment(sets_stateless);
+        code_ = owned_.code(data.name);
+        for (std::size_t r = 0; hides_locals && r < code_.rules.size(); ++r)
+            if (code_.rules[r].kind == rule_kind::local && !code_.rules[r].repeats)
+                hidden_.push_back({move_kind::output, r});
+        hides_a_reset_ = std::any_of(hidden_.begin(), hidden_.end(),
+                                     [&](const move& each) { return !clocks_set_by(each.sender).empty(); });
+    }
+    oracle(const oracle&) = delete;
+    oracle& operator=(const oracle&) = delete;
+
+    [[nodiscard]] const program& code() const { return code_; }
+    [[nodiscard]] const model& module() const { return module_; }
+    [[nodiscard]] bool hides(const rule& each) const { return each.kind == rule_kind::local && !hidden_.empty(); }
+
+    /// Whether an unseen step may set a clock at any tick, so that time must pass tick by tick.
+    [[nodiscard]] bool hides_a_reset() const { return hides_a_reset_; }
+
+    [[nodiscard]] std::size_t slot_of(const variable_data& named) const {
+        const std::size_t slot = find_variable(code_.variables, named.name);
+        if (slot != absent && code_.variables[slot].values == named.values) return slot;
+        std::vector<std::string> known;
+        for (const variable& each : code_.variables)
+            if (each.name != named.name) known.emplace_back(each.name);
+        raise(usage_error("module '" + module_.name() + "' has no variable '" + named.name + "' of type " +
+                          describe(named.values) + did_you_mean(named.name, known)));
+    }
+
+    /// The globals whose new values come with a rule's step, or for `absent` with an idle step.
+    [[nodiscard]] std::vector<std::size_t> payload(std::size_t r) const {
+        if (r == absent) return sensed_;
+        std::vector<std::size_t> slots = code_.rules[r].kind == rule_kind::input ? free_ : std::vector<std::size_t>();
+        for (const node& leaf : code_.nodes_of(code_.rules[r]))
+            if (is_primed(leaf.kind) && !code_.variables[slot_in(leaf)].local) slots.push_back(slot_in(leaf));
+        return as_set(std::move(slots));
+    }
+
+    static snapshot save(const box_set& states) {
+        return {{states.cells, states[states.count]}, states.count, states.exact};
+    }
+
+    static void restore(box_set& states, const snapshot& saved) {
+        std::copy(saved.cells.begin(), saved.cells.end(), states.cells);
+        states.count = saved.count;
+        states.exact = saved.exact;
+    }
+
+    /// Adds what unseen local steps can lead to.
+    void settle(tracker& states) const {
+        constexpr int most_rounds = 1000;
+        for (int round = 0; !hidden_.empty(); ++round) {
+            if (round == most_rounds) return give_up_on_locals(states);
+            states.attempt(hidden_);
+            bool grew = false;
+            for (std::size_t box = 0; box < states.spare.count; ++box) {
+                grew = grew || !states.now.covers(states.spare[box]);
+                states.now.add(states.spare[box]);
+            }
+            states.now.exact = states.now.exact && states.spare.exact;
+            if (!grew) return;
+        }
+    }
+
+    /// The rule's step, just taken, may have been up to that many ticks ago.
+    void backdate(tracker& states, std::size_t r, std::int64_t ticks) const {
+        const std::vector<std::size_t> clocks = clocks_set_by(r);
+        if (ticks == 0 || clocks.empty()) return;
+        for (const std::size_t slot : clocks) {
+            for (std::size_t box = 0; box < states.now.count; ++box) {
+                std::int64_t& latest = states.now[box][slot].high;
+                latest += lesser(ticks, code_.variables[slot].values.high - latest);
+            }
+        }
+        if (states.attempt(move{})) states.commit();
+        settle(states);
+    }
+
+    /// Whether the input or idle step is accepted in each possible state. Where there are too many to try, it is not.
+    [[nodiscard]] bool is_legal(tracker& states, const stimulus& given) const {
+        const request asked{given.rule == absent ? step_word::idle : step_word::input, {}, given.rule};
+        move made = move_for(asked);
+        made.output_invariant = false; // That one is the component's to keep.
+        std::vector<std::size_t> read = invariant_reads_;
+        if (given.rule != absent) add_reads(read, code_.nodes_of(code_.rules[given.rule]));
+        read = as_set(std::move(read));
+        std::vector<fact> facts = given.values;
+        int budget = 4096;
+        for (std::size_t box = 0; box < states.now.count; ++box)
+            if (!accepted_throughout(states, states.now[box], made, read, facts, budget)) return false;
+        return true;
+    }
+
+    /// The longest wait after which no clock has passed a constant, or the value on either side of one.
+    [[nodiscard]] std::int64_t stride(const box_set& states) const {
+        if (hides_a_reset_) return 1;
+        std::int64_t soonest = INT64_MAX;
+        for_each_clock_bound(code_.nodes.data(), 0, code_.nodes.size(), code_.variables.data(),
+                             [&](std::size_t slot, std::int64_t bound) {
+                                 const interval all = states.hull(slot);
+                                 if (all.low <= bound) soonest = lesser(soonest, greater(bound - 1 - all.high, 1));
+                             });
+        return soonest;
+    }
+
+    /// Whether the input invariant rules out some outcome of `go(move)`, which fills `spare`. Then the tester may be
+    /// at fault, and nothing that follows counts against the component.
+    template <class Go>
+    [[nodiscard]] bool risks_input_invariant(tracker& states, move made, const Go& go) const {
+        const auto is_input = [](const condition& each) { return each.use == role::input_invariant; };
+        if (std::none_of(code_.conditions.begin(), code_.conditions.end(), is_input)) return false;
+        made.input_invariant = false;
+        go(made);
+        const snapshot relaxed = save(states.spare);
+        made.input_invariant = true;
+        go(made);
+        for (std::size_t box = 0; box < relaxed.count; ++box)
+            if (!states.spare.covers(relaxed.cells.data() + box * states.now.width)) return true;
+        return false;
+    }
+
+    /// The commands that can account for a step.
+    [[nodiscard]] std::vector<std::size_t> commands_fitting(tracker& states, const request& asked) const {
+        std::vector<std::size_t> found;
+        move made = move_for(asked);
+        for (std::size_t r = asked.rule; r != absent; r = code_.rules[r].namesake)
+            for (made.only = code_.rules[r].first; made.only < code_.rules[r].end; ++made.only)
+                if (!code_.commands[made.only].assumed && states.attempt(made, asked.facts)) found.push_back(made.only);
+        return found;
+    }
+
+private:
+    static std::vector<std::size_t> as_set(std::vector<std::size_t> slots) {
+        std::sort(slots.begin(), slots.end());
+        slots.erase(std::unique(slots.begin(), slots.end()), slots.end());
+        return slots;
+    }
+
+    /// By the rule, or a later one of its name.
+    [[nodiscard]] std::vector<std::size_t> clocks_set_by(std::size_t r) const {
+        std::vector<std::size_t> slots;
+        for (; r != absent; r = code_.rules[r].namesake)
+            for (const node& leaf : code_.nodes_of(code_.rules[r]))
+                if (is_primed(leaf.kind) && code_.variables[slot_in(leaf)].values.kind == domain_kind::clock)
+                    slots.push_back(slot_in(leaf));
+        return as_set(std::move(slots));
+    }
+
+    static void add_reads(std::vector<std::size_t>& slots, slice<node> nodes) {
+        for (const node& leaf : nodes)
+            if (leaf.kind == op::current) slots.push_back(slot_in(leaf));
+    }
+
+    void find_environment(bool sets_stateless) {
+        for (const condition& each : code_.conditions)
+            if (each.use != role::initial) add_reads(invariant_reads_, code_.nodes_of(each.holds));
+        std::vector<std::size_t> read = invariant_reads_;
+        for (const rule& each : code_.rules) add_reads(read, code_.nodes_of(each));
+        for (const std::size_t slot : as_set(read)) {
+            variable& each = owned_.variables[slot];
+            const auto primes = [&](const node& leaf) { return is_primed(leaf.kind) && slot_in(leaf) == slot; };
+            if (each.stateless && sets_stateless) {
+                each.remembered = each.kept = true;
+                sensed_.push_back(slot);
+            }
+            if (!each.stateless && !each.local && std::none_of(code_.nodes.begin(), code_.nodes.end(), primes))
+                free_.push_back(slot);
+        }
+    }
+
+    void give_up_on_locals(tracker& states) const {
+        for (const rule& each : code_.rules)
+            for (const node& leaf : code_.nodes_of(each))
+                for (std::size_t box = 0; hides(each) && is_primed(leaf.kind) && box < states.now.count; ++box) {
+                    const domain& values = code_.variables[slot_in(leaf)].values;
+                    states.now[box][slot_in(leaf)] = {values.low, values.high};
+                }
+        states.now.exact = false;
+    }
+
+    bool accepted_throughout(tracker& states, const interval* box, const move& made, slice<std::size_t> read,
+                             std::vector<fact>& facts, int& budget) const {
+        if (read.empty()) {
+            const auto leads_on = [&](const move& tried, slice<fact> told) {
+                states.spare.clear();
+                solver(code_, states.space, tried, told, states.spare).run(box);
+                return states.spare.count > 0;
+            };
+            const auto before = std::find_if(facts.begin(), facts.end(), [](const fact& each) { return !each.primed; });
+            // What breaks an invariant already is no state.
+            return --budget >= 0 &&
+                   (leads_on(made, facts) ||
+                    !leads_on({}, {std::to_address(before), static_cast<std::size_t>(facts.end() - before)}));
+        }
+        const variable& each = code_.variables[read[0]];
+        const interval range = each.remembered ? box[read[0]] : interval{each.values.low, each.values.high};
+        bool all = true;
+        for (std::int64_t value = range.low; all && value <= range.high; ++value) {
+            facts.push_back({read[0], false, value});
+            all = accepted_throughout(states, box, made, read.part(1, read.size()), facts, budget);
+            facts.pop_back();
+        }
+        return all;
+    }
+
+    model module_;
+    owned_program owned_;
+    program code_;
+    std::vector<move> hidden_;
+    bool hides_a_reset_ = false;
+    std::vector<std::size_t> invariant_reads_;
+    std::vector<std::size_t> sensed_; ///< Stateless globals that rules read.
+    std::vector<std::size_t> free_;   ///< History globals that rules read and none sets: any input may.
+};
+
+} // namespace sociable::detail::flat
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+// A run as text that a user can paste into a string literal: `input write n=3; wait 5; poll`.
+namespace sociable::detail::flat {
+
+using script = std::vector<stimulus>;
+
+/// Letters that would end a word or a literal become `%` and two hexadecimal digits.
+inline std::string script_word(std::string_view name) {
+    std::string word;
+    for (const char letter : name) {
+        const auto code = static_cast<unsigned char>(letter);
+        if (code > ' ' && code < 0x7f && std::string_view(R"(;="\%)").find(letter) == std::string_view::npos)
+            word += letter;
+        else word += fmt::format("%{:02x}", code);
+    }
+    return word;
+}
+
+inline std::string values_text(const program& code, slice<fact> values) {
+    std::string text;
+    for (const fact& each : values) {
+        const variable& named = code.variables[each.slot];
+        text += fmt::format(" {}={}", script_word(named.name), value_text(named.values, each.value));
+    }
+    return text;
+}
+
+inline std::string stimulus_text(const program& code, const stimulus& given) {
+    switch (given.what) {
+    case stimulus::kind::input:
+        return "input " + script_word(code.rules[given.rule].action) + values_text(code, given.values);
+    case stimulus::kind::idle: return "idle" + values_text(code, given.values);
+    case stimulus::kind::wait: return fmt::format("wait {}", given.ticks);
+    default: return "poll";
+    }
+}
+
+inline std::string script_text(const program& code, const script& steps) {
+    std::string text;
+    for (const stimulus& each : steps) text += (text.empty() ? "" : "; ") + stimulus_text(code, each);
+    return text;
+}
+
+inline std::vector<std::string_view> split_at(std::string_view text, std::string_view separators) {
+    std::vector<std::string_view> pieces;
+    for (std::size_t at = text.find_first_not_of(separators); at != std::string_view::npos;) {
+        const std::size_t end = text.find_first_of(separators, at);
+        pieces.push_back(text.substr(at, end - at));
+        at = text.find_first_not_of(separators, end);
+    }
+    return pieces;
+}
+
+class script_reader {
+public:
+    explicit script_reader(const oracle& judge) : judge_(judge), code_(judge.code()) {}
+
+    script read(std::string_view text) {
+        script steps;
+        for (const std::string_view piece : split_at(text, ";")) {
+            step_ = piece.substr((std::min)(piece.size(), piece.find_first_not_of(' ')));
+            if (const auto words = split_at(piece, " \t\n"); !words.empty()) steps.push_back(read_step(words));
+        }
+        return steps;
+    }
+
+private:
+    [[noreturn]] void fail(const std::string& reason) const {
+        raise(usage_error(fmt::format("cannot replay '{}': {}", step_, reason)));
+    }
+
+    [[nodiscard]] std::int64_t read_value(const domain& values, std::string_view word) const {
+        if (values.kind != domain_kind::integer)
+            for (std::int64_t value = values.low; value <= values.high; ++value)
+                if (value_text(values, value) == word) return value;
+        std::int64_t value = 0;
+        const auto [end, fault] = std::from_chars(word.data(), word.data() + word.size(), value);
+        if (fault != std::errc() || end != word.data() + word.size() || !values.contains(value))
+            fail(fmt::format("'{}' is no value of {}", word, describe(values)));
+        return value;
+    }
+
+    [[nodiscard]] std::vector<fact> read_values(std::size_t r, std::span<const std::string_view> words) const {
+        const std::vector<std::size_t> slots = judge_.payload(r);
+        std::vector<fact> values;
+        for (const std::size_t slot : slots) {
+            const std::string start = script_word(code_.variables[slot].name) + '=';
+            const auto word =
+                std::find_if(words.begin(), words.end(), [&](auto each) { return each.starts_with(start); });
+            if (word == words.end()) fail(fmt::format("it lacks a value for '{}'", code_.variables[slot].name));
+            values.push_back({slot, true, read_value(code_.variables[slot].values, word->substr(start.size()))});
+        }
+        if (words.size() > slots.size()) fail("it has a value too many");
+        return values;
+    }
+
+    [[nodiscard]] stimulus read_step(std::span<const std::string_view> words) const {
+        if (words[0] == "poll" && words.size() == 1) return {};
+        if (words[0] == "idle") return {stimulus::kind::idle, absent, read_values(absent, words.subspan(1))};
+        if (words[0] == "wait" && words.size() == 2)
+            return {stimulus::kind::wait, absent, {}, read_value({domain_kind::integer, 1, largest_bound}, words[1])};
+        if (words[0] != "input" || words.size() < 2) fail("a step is 'input NAME', 'idle', 'wait TICKS' or 'poll'");
+        for (std::size_t r = 0; r < code_.rules.size(); ++r)
+            if (code_.rules[r].kind == rule_kind::input && script_word(code_.rules[r].action) == words[1])
+                return {stimulus::kind::input, r, read_values(r, words.subspan(2))};
+        fail("the module has no such input" + did_you_mean(words[1], judge_.module().inputs()));
+    }
+
+    const oracle& judge_;
+    const program& code_;
+    std::string_view step_;
+};
+
+} // namespace sociable::detail::flat
+
+#include <optional>
+
+namespace sociable {
+namespace detail::flat {
+
+/// What the runs have shown of each command.
+struct tally {
+    std::vector<std::size_t> times;
+    std::vector<bool> way_found;
+    std::size_t runs = 0;
+    std::size_t steps = 0;
+    std::size_t empty_steps = 0; ///< Among them, polls and idle steps that set nothing.
+    std::size_t cut_short = 0;   ///< Runs that ended because the input invariant was at risk.
+};
+
+struct fault_found {
+    std::string message;
+    std::optional<violation_kind> kind; ///< Nothing for an exception.
+    script steps;
+    std::vector<std::string> log;
+};
+
+/// One component, from its construction on, beside the states that the module may be in.
+class test_run {
+public:
+    test_run(const oracle& judge, const subject& tested, tally* counts)
+        : judge_(judge), subject_(tested), counts_(counts), states_(judge.code(), oracle::capacity), observer_(*this) {
+        const request start{step_word::start};
+        if (!advance(states_, start)) raise(usage_error(explain(states_, start, move_for(start), past_).message()));
+        judge_.settle(states_);
+        if (counts_ != nullptr) ++counts_->runs;
+        guarded([&] { adapter_ = subject_.make(observer_); });
+    }
+    test_run(const test_run&) = delete;
+    test_run& operator=(const test_run&) = delete;
+    /// What a component does as it is destroyed is no part of the run.
+    ~test_run() { over_ = true; }
+
+    [[nodiscard]] bool is_over() const { return over_; }
+    [[nodiscard]] tracker& states() { return states_; }
+    [[nodiscard]] const oracle& judge() const { return judge_; }
+
+    [[nodiscard]] std::optional<fault_found> fault() const {
+        if (!message_) return std::nullopt;
+        return fault_found{*message_, kind_, steps_, log_};
+    }
+
+    /// False, with nothing done, if the tester may not do that now.
+    bool give(const stimulus& given) {
+        if (over_) return false;
+        if (given.what == stimulus::kind::wait) return wait(given.ticks);
+        if (given.what == stimulus::kind::poll) {
+            if (subject_.poll == nullptr) return false;
+            begin(given);
+            poll();
+            return true;
+        }
+        const bool is_input = given.what == stimulus::kind::input;
+        const auto deliver = is_input ? subject_.input : subject_.idle;
+        if (deliver == nullptr || !judge_.is_legal(states_, given)) return false;
+        begin(given);
+        const std::string_view action = is_input ? judge_.code().rules[given.rule].action : "";
+        follow({is_input ? step_word::input : step_word::idle, action, given.rule, given.values});
+        guarded([&] { deliver(adapter_.get(), {judge_, action, given.values.data(), given.values.size()}); });
+        return true;
+    }
+
+    void observe(step_word word, std::string_view action, const expression& values, call_site site) {
+        if (over_) return;
+        std::vector<fact> facts = facts_in(values, [&](const variable_data& named) { return judge_.slot_of(named); });
+        request asked{word, action, absent, facts, site};
+        if (word != step_word::state) {
+            const bool local = word == step_word::local;
+            asked.rule = find_rule(judge_.code().rules, local ? rule_kind::local : rule_kind::output, action);
+            log_.push_back(
+                fmt::format("  {} {}{}", local ? "local" : "output", action, values_text(judge_.code(), facts)));
+        }
+        const auto go = [&](const move& made) { states_.attempt(made, facts); };
+        if (asked.rule != absent && judge_.risks_input_invariant(states_, move_for(asked), go)) return cut_short();
+        follow(asked);
+        if (!over_ && asked.rule != absent) judge_.backdate(states_, asked.rule, undated_ticks_);
+    }
+
+private:
+    void begin(const stimulus& given) {
+        steps_.push_back(given);
+        log_.push_back(stimulus_text(judge_.code(), given));
+        if (counts_ == nullptr) return;
+        ++counts_->steps;
+        if (given.what == stimulus::kind::poll || (given.what == stimulus::kind::idle && given.values.empty()))
+            ++counts_->empty_steps;
+    }
+
+    void poll() {
+        if (subject_.poll != nullptr) guarded([&] { subject_.poll(adapter_.get()); });
+    }
+
+    /// The component gets its turn just before, at and just after each constant of a clock.
+    bool wait(std::int64_t ticks) {
+        if (subject_.wait == nullptr) return false;
+        const auto stride_within = [&](std::int64_t left) {
+            const std::int64_t stride = lesser(left, judge_.stride(states_.now));
+            const auto go = [&](const move& rest) { states_.jump(stride, rest); };
+            return judge_.risks_input_invariant(states_, {}, go) ? 0 : stride;
+        };
+        if (stride_within(ticks) == 0) return false;
+        begin({stimulus::kind::wait, absent, {}, ticks});
+        log_.pop_back();
+        poll();
+        std::int64_t waited = 0;
+        std::int64_t in_a_row = 0;
+        std::size_t entries = absent;
+        for (std::int64_t stride = 0; !over_ && waited < ticks && (stride = stride_within(ticks - waited)) > 0;) {
+            waited += stride;
+            in_a_row = entries == log_.size() ? in_a_row + stride : stride;
+            if (entries != log_.size()) log_.emplace_back();
+            log_.back() = fmt::format("wait {}", in_a_row);
+            entries = log_.size();
+            follow({step_word::wait, {}, absent, {}, {}, stride});
+            undated_ticks_ = stride - 1;
+            guarded([&] { subject_.wait(adapter_.get(), stride); });
+            undated_ticks_ = 0;
+            poll();
+        }
+        steps_.back().ticks = greater(waited, 1);
+        return true;
+    }
+
+    void follow(const request& asked) {
+        if (counts_ != nullptr)
+            for (const std::size_t command : judge_.commands_fitting(states_, asked)) ++counts_->times[command];
+        const snapshot before = oracle::save(states_.now);
+        if (advance(states_, asked)) {
+            record(past_, asked);
+            return judge_.settle(states_);
+        }
+        oracle::restore(states_.now, before);
+        const violation found = explain(states_, asked, move_for(asked), past_);
+        fail(found.what(), found.kind());
+    }
+
+    void fail(std::string message, std::optional<violation_kind> kind) {
+        if (over_) return;
+        over_ = true;
+        message_ = std::move(message);
+        kind_ = kind;
+    }
+
+    void cut_short() {
+        over_ = true;
+        if (counts_ != nullptr) ++counts_->cut_short;
+    }
+
+    /// Other exceptions pass through, such as the one by which a test framework ends a test.
+    template <class Call>
+    void guarded(const Call& call) {
+        if (over_) return;
+#ifdef __cpp_exceptions
+        try {
+            call();
+        } catch (const std::exception& thrown) {
+            fail(std::string("the component or its adapter threw: ") + thrown.what(), std::nullopt);
+        }
+#else
+        call();
+#endif
+    }
+
+    const oracle& judge_;
+    const subject& subject_;
+    tally* counts_;
+    owned_tracker states_;
+    history past_;
+    script steps_;
+    std::vector<std::string> log_;
+    std::int64_t undated_ticks_ = 0; ///< Within the adapter's wait, how long ago a step that it reports may have been.
+    bool over_ = false;
+    std::optional<std::string> message_;
+    std::optional<violation_kind> kind_;
+    observer observer_;
+    std::shared_ptr<void> adapter_; // Last, so that it goes first.
+};
+
+} // namespace detail::flat
+
+SOCIABLE_INLINE std::int64_t test_input::value_of(const detail::variable_data& global) const {
+    const std::size_t slot = judge_->slot_of(global);
+    for (const detail::flat::fact& each : std::span(values_, count_))
+        if (each.slot == slot) return each.value;
+    detail::raise(
+        usage_error(fmt::format("{} sets no '{}'; mention its next value in the rule's assume(...)",
+                                action_.empty() ? "an idle step" : fmt::format("input '{}'", action_), global.name)));
+}
+
+SOCIABLE_INLINE void observer::output(std::string_view action, const condition& values, call_site site) {
+    run_.observe(detail::flat::step_word::output, action, values.detail_terms(), site);
+}
+
+SOCIABLE_INLINE void observer::local(std::string_view action, const condition& values, call_site site) {
+    run_.observe(detail::flat::step_word::local, action, values.detail_terms(), site);
+}
+
+SOCIABLE_INLINE void observer::state(const condition& values, call_site site) {
+    run_.observe(detail::flat::step_word::state, {}, values.detail_terms(), site);
+}
+
+} // namespace sociable
+
+namespace sociable::detail::flat {
+
+/// Looks for a shorter run, with smaller values, that fails in the same way.
+class shrinker {
+public:
+    shrinker(const oracle& judge, const subject& tested, fault_found found, std::size_t most_runs)
+        : judge_(judge), subject_(tested), best_(std::move(found)), runs_left_(most_runs) {}
+
+    /// Whether the same steps fail again.
+    bool repeats() {
+        ++runs_left_;
+        return improves(script(best_.steps));
+    }
+
+    const fault_found& shrunk() {
+        for (std::string before; runs_left_ > 0 && before != script_text(judge_.code(), best_.steps);) {
+            before = script_text(judge_.code(), best_.steps);
+            drop_steps();
+            join_steps();
+            for (std::size_t step = 0; step < best_.steps.size(); ++step) lower_values(step);
+        }
+        return best_;
+    }
+
+private:
+    /// Steps that have become illegal are left out.
+    bool improves(const script& steps) {
+        if (runs_left_ == 0) return false;
+        --runs_left_;
+        test_run current(judge_, subject_, nullptr);
+        for (const stimulus& each : steps) current.give(each);
+        std::optional<fault_found> found = current.fault();
+        if (!found || found->kind != best_.kind) return false;
+        best_ = std::move(*found);
+        return true;
+    }
+
+    [[nodiscard]] script without(std::size_t first, std::size_t count) const {
+        script rest = best_.steps;
+        const auto begin = rest.begin() + static_cast<std::ptrdiff_t>(first);
+        rest.erase(begin, begin + static_cast<std::ptrdiff_t>(count));
+        return rest;
+    }
+
+    void drop_steps() {
+        constexpr std::size_t short_cycle = 4; // Up to this length, a stretch is tried at every position.
+        for (std::size_t count = best_.steps.size(); count > 0; count = count > 2 * short_cycle ? count / 2 : count - 1)
+            for (std::size_t first = 0; first + count <= best_.steps.size();)
+                if (!improves(without(first, count))) first += count > short_cycle ? count : 1;
+    }
+
+    /// Two like steps in a row may do as one with the sum of their values.
+    void join_steps() {
+        for (std::size_t first = 0; first + 1 < best_.steps.size();) {
+            const stimulus& dropped = best_.steps[first];
+            script joined = without(first, 1);
+            stimulus& kept = joined[first];
+            const bool alike = dropped.what == kept.what && dropped.rule == kept.rule;
+            kept.ticks = lesser(kept.ticks + dropped.ticks, largest_bound);
+            for (std::size_t i = 0; alike && i < kept.values.size(); ++i) {
+                const domain& values = judge_.code().variables[kept.values[i].slot].values;
+                kept.values[i].value =
+                    greater(values.low, lesser(values.high, kept.values[i].value + dropped.values[i].value));
+            }
+            if (!alike || !improves(joined)) ++first;
+        }
+    }
+
+    void lower_values(std::size_t step) {
+        if (best_.steps[step].what == stimulus::kind::wait) lower(step, absent, 1);
+        for (std::size_t i = 0; step < best_.steps.size() && i < best_.steps[step].values.size(); ++i) {
+            const domain& values = judge_.code().variables[best_.steps[step].values[i].slot].values;
+            lower(step, i, greater(values.low, lesser(values.high, 0)));
+        }
+    }
+
+    /// Moves one value, or for `absent` the ticks, towards the simplest by halving the distance.
+    void lower(std::size_t step, std::size_t value, std::int64_t simplest) {
+        script tried = best_.steps;
+        std::int64_t& number = value == absent ? tried[step].ticks : tried[step].values[value].value;
+        std::int64_t failing = number;
+        for (std::int64_t distance = failing - simplest; distance != 0 && best_.steps.size() == tried.size();
+             distance /= 2) {
+            number = failing - distance;
+            const bool beyond = distance > 0 ? number < simplest : number > simplest;
+            if (!beyond && improves(tried)) failing = number;
+        }
+    }
+
+    const oracle& judge_;
+    const subject& subject_;
+    fault_found best_;
+    std::size_t runs_left_;
+};
+
+} // namespace sociable::detail::flat
+// ---- sociable/contract/testing/impl/tour.hpp
+
+// ---- sociable/contract/testing/impl/state_graph.hpp
+
+// ---- sociable/contract/testing/impl/choices.hpp
+
+
+#include <optional>
+#include <random>
+
+// Picks the values that come with a step.
+namespace sociable::detail::flat {
+
+/// The standard fixes this engine's output, but not that of the distributions.
+using random_source = std::mt19937_64;
+
+/// For each box of values with which a step can be made, an interval for each of `slots`.
+struct payload_space {
+    std::vector<std::size_t> slots;
+    std::vector<std::vector<interval>> boxes;
+
+    /// `pick` takes a value from an interval.
+    template <class Pick>
+    [[nodiscard]] std::vector<fact> values(std::size_t box, const Pick& pick) const {
+        std::vector<fact> facts(slots.size());
+        for (std::size_t i = 0; i < slots.size(); ++i) facts[i] = {slots[i], true, pick(boxes[box][i])};
+        return facts;
+    }
+};
+
+/// The values that one command of a rule allows in some possible state; for `absent`, those of an idle step.
+inline payload_space payloads(const oracle& judge, tracker& states, std::size_t r, std::size_t command) {
+    payload_space found{judge.payload(r), {}};
+    program view = judge.code();
+    std::vector<variable> variables(view.variables.begin(), view.variables.end());
+    for (variable& each : variables) each.kept = false;
+    if (r != absent)
+        for (const node& leaf : view.nodes_of(view.rules[r]))
+            if (is_primed(leaf.kind)) variables[slot_in(leaf)].kept = !variables[slot_in(leaf)].local;
+    for (const std::size_t slot : found.slots) variables[slot].kept = variables[slot].kept || r == absent;
+    view.variables = variables;
+
+    const request asked{r == absent ? step_word::idle : word_of(view.rules[r].kind), {}, r};
+    move made = move_for(asked);
+    made.only = command;
+    made.output_invariant = made.kind == move_kind::output;
+    states.spare.clear();
+    solver(view, states.space, made, {}, states.spare).run(states.now);
+    for (std::size_t box = 0; box < states.spare.count; ++box) {
+        found.boxes.emplace_back();
+        for (const std::size_t slot : found.slots) found.boxes.back().push_back(states.spare[box][slot]);
+    }
+    return found;
+}
+
+/// The least and the greatest values of the first and last few boxes, and all values of one small interval.
+inline std::vector<std::vector<fact>> telling_values(const payload_space& space) {
+    constexpr std::size_t outer_boxes = 2;
+    constexpr std::int64_t few = 8;
+    std::vector<std::vector<fact>> all;
+    for (std::size_t box = 0; box < space.boxes.size(); ++box) {
+        if (box >= outer_boxes && box + outer_boxes < space.boxes.size()) continue;
+        std::int64_t widest = 0;
+        for (const interval& each : space.boxes[box]) widest = greater(widest, each.high - each.low);
+        for (std::int64_t offset = 0; offset < (widest < few ? widest : 1); ++offset)
+            all.push_back(space.values(box, [&](interval range) { return lesser(range.low + offset, range.high); }));
+        all.push_back(space.values(box, [](interval range) { return range.high; }));
+    }
+    return all;
+}
+
+/// Half of the time an end of the interval, where bugs gather.
+inline std::int64_t random_value(random_source& random, interval range) {
+    const std::uint64_t way = random() % 4;
+    if (way < 2) return way == 0 ? range.low : range.high;
+    return range.low + static_cast<std::int64_t>(random() % (static_cast<std::uint64_t>(range.high - range.low) + 1));
+}
+
+/// A legal input by that rule, or for `absent` an idle step, if a few tries find one.
+inline std::optional<stimulus> random_input(const oracle& judge, tracker& states, std::size_t r,
+                                            random_source& random) {
+    std::vector<payload_space> spaces;
+    const auto consider = [&](std::size_t command) {
+        if (payload_space space = payloads(judge, states, r, command); !space.boxes.empty())
+            spaces.push_back(std::move(space));
+    };
+    if (r == absent) consider(absent);
+    else
+        for (std::size_t c = judge.code().rules[r].first; c < judge.code().rules[r].end; ++c)
+            if (!judge.code().commands[c].assumed) consider(c);
+    constexpr int tries = 4;
+    for (int i = 0; i < tries && !spaces.empty(); ++i) {
+        const payload_space& space = spaces[random() % spaces.size()];
+        stimulus given{
+            r == absent ? stimulus::kind::idle : stimulus::kind::input, r,
+            space.values(random() % space.boxes.size(), [&](interval range) { return random_value(random, range); })};
+        if (judge.is_legal(states, given)) return given;
+    }
+    return std::nullopt;
+}
+
+} // namespace sociable::detail::flat
+
+#include <deque>
+#include <map>
+
+namespace sociable::detail::flat {
+
+/// The module's sets of possible states and the steps between them, explored as far as a tour asks.
+class state_graph {
+public:
+    struct edge {
+        std::optional<stimulus> given; ///< Nothing for a move of the component.
+        std::vector<std::size_t> commands;
+        std::size_t target = absent;
+        /// Where the real component came to rest after this stimulus; `absent` if the run ended there.
+        std::optional<std::size_t> outcome = {};
+    };
+
+    state_graph(const oracle& judge, const subject& tested, std::size_t most_states)
+        : judge_(judge), subject_(tested), most_states_(most_states), states_(judge.code(), oracle::capacity) {}
+
+    [[nodiscard]] std::size_t size() const { return vertices_.size(); }
+    [[nodiscard]] bool is_full() const { return size() >= most_states_; }
+
+    /// `absent` for a new set once the graph is full.
+    std::size_t number_of(const box_set& states) {
+        std::vector<std::vector<std::int64_t>> key(states.count);
+        for (std::size_t box = 0; box < states.count; ++box)
+            for (const interval& each : std::span(states[box], states.width))
+                key[box].insert(key[box].end(), {each.low, each.high});
+        std::sort(key.begin(), key.end());
+        if (const auto known = numbers_.find(key); known != numbers_.end()) return known->second;
+        if (is_full()) return absent;
+        vertices_.push_back({oracle::save(states)});
+        return numbers_[std::move(key)] = size() - 1;
+    }
+
+    std::vector<edge>& edges(std::size_t from) {
+        vertex& at = vertices_[from];
+        if (at.explored) return at.edges;
+        at.explored = true;
+        const program& code = judge_.code();
+        for (std::size_t r = 0; r < code.rules.size(); ++r)
+            for (std::size_t c = code.rules[r].first; c < code.rules[r].end; ++c)
+                if (!code.commands[c].assumed && !judge_.hides(code.rules[r])) add_steps(at, r, c);
+        if (subject_.idle != nullptr) add_steps(at, absent, absent);
+        if (subject_.poll != nullptr) at.edges.push_back({stimulus(), {}, from});
+        if (subject_.wait != nullptr) add_wait(at);
+        return at.edges;
+    }
+
+private:
+    struct vertex {
+        snapshot states;
+        bool explored = false;
+        std::vector<edge> edges = {};
+    };
+
+    void add_steps(vertex& at, std::size_t r, std::size_t command) {
+        const step_word word = r == absent ? step_word::idle : word_of(judge_.code().rules[r].kind);
+        oracle::restore(states_.now, at.states);
+        for (std::vector<fact>& values : telling_values(payloads(judge_, states_, r, command))) {
+            oracle::restore(states_.now, at.states);
+            edge made;
+            if (word == step_word::input || word == step_word::idle) {
+                made.given = {r == absent ? stimulus::kind::idle : stimulus::kind::input, r, values};
+                if (!judge_.is_legal(states_, *made.given)) continue;
+            }
+            const request asked{word, {}, r == absent ? r : first_namesake(r), values};
+            made.commands = judge_.commands_fitting(states_, asked);
+            if (advance(states_, asked)) finish(at, std::move(made));
+        }
+    }
+
+    [[nodiscard]] std::size_t first_namesake(std::size_t r) const {
+        const rule& each = judge_.code().rules[r];
+        return each.repeats ? find_rule(judge_.code().rules, each.kind, each.action) : r;
+    }
+
+    void add_wait(vertex& at) {
+        oracle::restore(states_.now, at.states);
+        const std::int64_t stride = judge_.stride(states_.now);
+        if (stride != INT64_MAX && states_.wait(stride) == stride)
+            finish(at, {stimulus{stimulus::kind::wait, absent, {}, stride}, {}});
+    }
+
+    void finish(vertex& at, edge made) {
+        judge_.settle(states_);
+        made.target = number_of(states_.now);
+        at.edges.push_back(std::move(made));
+    }
+
+    const oracle& judge_;
+    const subject& subject_;
+    std::size_t most_states_;
+    owned_tracker states_;
+    std::deque<vertex> vertices_; // Exploring one vertex adds others, and must not move it.
+    std::map<std::vector<std::vector<std::int64_t>>, std::size_t> numbers_;
+};
+
+} // namespace sociable::detail::flat
+
+namespace sociable::detail::flat {
+
+/// Steers the component to each command not yet taken. It plans the shortest way on the hope that the component
+/// makes just the outputs that suit it, learns what the component does instead, and plans again.
+class tour {
+public:
+    tour(const oracle& judge, const subject& tested, const test_options& options, tally& counts)
+        : judge_(judge), subject_(tested), counts_(counts), graph_(judge, tested, options.most_tour_states),
+          steps_left_(options.most_tour_steps), misses_(counts.times.size()) {}
+
+    std::optional<fault_found> run() {
+        for (bool moved = true; moved && steps_left_ > 0;) {
+            test_run current(judge_, subject_, &counts_);
+            moved = false;
+            while (!current.is_over() && steps_left_ > 0 &&
+                   follow(current, plan_from(graph_.number_of(current.states().now))))
+                moved = true;
+            if (auto found = current.fault()) return found;
+        }
+        return std::nullopt;
+    }
+
+    /// Whether it stopped at a limit.
+    [[nodiscard]] bool was_limited() const { return graph_.is_full() || steps_left_ == 0 || search_left_ == 0; }
+
+private:
+    /// The tour stops asking for an output that the component has declined to make this often.
+    static constexpr int most_misses = 64;
+
+    struct leg {
+        std::size_t from;
+        state_graph::edge* along;
+    };
+    struct plan {
+        std::vector<leg> stimuli; ///< The last one first.
+        std::size_t goal = absent;
+    };
+    /// A vertex twice over: odd while the component may still move, and even when it is known to rest.
+    struct visit {
+        std::size_t place;
+        std::size_t earlier;
+        leg by;
+    };
+
+    [[nodiscard]] std::size_t wanted_among(const std::vector<std::size_t>& commands) const {
+        for (const std::size_t command : commands)
+            if (counts_.times[command] == 0 && misses_[command] < most_misses) return command;
+        return absent;
+    }
+
+    [[nodiscard]] bool wants_more() const {
+        const program& code = judge_.code();
+        for (const rule& each : code.rules)
+            for (std::size_t c = each.first; c < each.end; ++c)
+                if (!code.commands[c].assumed && !judge_.hides(each) && wanted_among({c}) != absent) return true;
+        return false;
+    }
+
+    static plan trace_back(const std::vector<visit>& visits, std::size_t goal) {
+        plan made{{}, goal};
+        for (std::size_t at = visits.size() - 1; at != 0; at = visits[at].earlier)
+            if (visits[at].by.along->given) made.stimuli.push_back(visits[at].by);
+        return made;
+    }
+
+    plan plan_from(std::size_t start) {
+        if (start == absent || !wants_more()) return {};
+        std::vector<visit> visits{{2 * start, absent, {}}};
+        std::vector<bool> seen;
+        for (std::size_t at = 0; at < visits.size() && search_left_ > 0; ++at, --search_left_) {
+            const std::size_t from = visits[at].place / 2;
+            for (state_graph::edge& each : graph_.edges(from)) {
+                if (!each.given && visits[at].place % 2 == 0) continue;
+                if (const std::size_t goal = each.outcome ? absent : wanted_among(each.commands); goal != absent) {
+                    visits.push_back({absent, at, {from, &each}});
+                    return trace_back(visits, goal);
+                }
+                const std::size_t target = each.outcome.value_or(each.target);
+                if (target == absent) continue;
+                const std::size_t place = 2 * target + (each.outcome ? 0 : 1);
+                seen.resize(2 * graph_.size());
+                if (!seen[place]) visits.push_back({place, at, {from, &each}});
+                seen[place] = true;
+            }
+        }
+        return {};
+    }
+
+    /// Follows the plan while the component keeps to it. False if there is none.
+    bool follow(test_run& current, plan way) {
+        if (way.goal == absent) return false;
+        counts_.way_found[way.goal] = true;
+        for (std::size_t here = way.stimuli.back().from; steps_left_ > 0 && here == way.stimuli.back().from;) {
+            state_graph::edge& along = *way.stimuli.back().along;
+            --steps_left_;
+            const bool given = current.give(*along.given);
+            here = given && !current.is_over() ? graph_.number_of(current.states().now) : absent;
+            along.outcome = here;
+            way.stimuli.pop_back();
+            if (!way.stimuli.empty()) continue;
+            ++misses_[way.goal];
+            break;
+        }
+        return true;
+    }
+
+    const oracle& judge_;
+    const subject& subject_;
+    tally& counts_;
+    state_graph graph_;
+    std::size_t steps_left_;
+    std::size_t search_left_ = 10'000'000;
+    std::vector<int> misses_;
+};
+
+} // namespace sociable::detail::flat
+
+namespace sociable {
+namespace detail::flat {
+
+inline std::string gaps_text(const std::vector<case_coverage>& cases) {
+    std::size_t seen = 0;
+    std::size_t covered = 0;
+    std::string gaps;
+    for (const case_coverage& each : cases) {
+        if (each.status == coverage_kind::unseen) continue;
+        ++seen;
+        if (each.status == coverage_kind::covered) ++covered;
+        else
+            gaps +=
+                fmt::format("\n  {}: {}: {}{}", each.status == coverage_kind::not_taken ? "not taken" : "not reached",
+                            each.rule, each.command, each.where.line > 0 ? " (" + to_string(each.where) + ')' : "");
+    }
+    const std::string unseen = fmt::format(", and {} of local steps cannot be seen", cases.size() - seen);
+    return fmt::format("covered {} of {} cases{}{}", covered, seen, seen < cases.size() ? unseen : "", gaps);
+}
+
+/// All runs of one call to `test_component`.
+class campaign {
+public:
+    campaign(const model& module, const subject& tested, const test_options& options)
+        : judge_(module, tested.idle != nullptr, !options.reports_local_steps), subject_(tested), options_(options),
+          counts_{std::vector<std::size_t>(judge_.code().commands.size()),
+                  std::vector<bool>(judge_.code().commands.size())} {
+        if (module.has_clocks() && tested.wait == nullptr)
+            raise(usage_error(fmt::format("module '{}' has clocks, so its adapter needs wait(ticks)", module.name())));
+    }
+
+    test_report run() {
+        if (options_.replay) return report(replay(*options_.replay), "the replay", false);
+        if (options_.tour) {
+            tour guide(judge_, subject_, options_, counts_);
+            if (auto found = guide.run()) return report(std::move(found), "the tour", true);
+            limited_ = guide.was_limited();
+        }
+        random_source random(options_.seed);
+        for (std::size_t run = 1; run <= options_.runs; ++run)
+            if (auto found = random_run(random))
+                return report(std::move(found), fmt::format("random run {} of seed {}", run, options_.seed), true);
+        return report(std::nullopt, {}, false);
+    }
+
+private:
+    std::optional<fault_found> replay(std::string_view text) {
+        const script steps = script_reader(judge_).read(text);
+        test_run current(judge_, subject_, &counts_);
+        for (const stimulus& each : steps)
+            if (!current.is_over() && !current.give(each))
+                raise(usage_error(fmt::format("cannot replay '{}': the adapter or the module does not allow it in {}",
+                                              stimulus_text(judge_.code(), each),
+                                              states_text(judge_.code(), current.states().now))));
+        return current.fault();
+    }
+
+    struct option {
+        stimulus plain;
+        std::uint64_t weight;
+    };
+
+    /// Each run favours some steps strongly, and so gets to states that an even mix seldom reaches.
+    std::vector<option> weighted_options(random_source& random) const {
+        std::vector<option> all;
+        const auto offer = [&](stimulus::kind what, std::size_t r) {
+            all.push_back({{what, r}, std::uint64_t{1} << (random() % 4 * 2)});
+        };
+        for (std::size_t r = 0; r < judge_.code().rules.size(); ++r)
+            if (judge_.code().rules[r].kind == rule_kind::input) offer(stimulus::kind::input, r);
+        if (subject_.idle != nullptr) offer(stimulus::kind::idle, absent);
+        if (subject_.wait != nullptr) offer(stimulus::kind::wait, absent);
+        if (subject_.poll != nullptr) offer(stimulus::kind::poll, absent);
+        return all;
+    }
+
+    bool try_option(test_run& current, stimulus given, random_source& random) const {
+        if (given.what == stimulus::kind::wait) {
+            const std::int64_t stride = judge_.stride(current.states().now);
+            given.ticks = random_value(random, {1, stride >= largest_bound - 3 ? 3 : stride + 3});
+        } else if (given.what != stimulus::kind::poll) {
+            const std::optional<stimulus> legal = random_input(judge_, current.states(), given.rule, random);
+            return legal && current.give(*legal);
+        }
+        return current.give(given);
+    }
+
+    bool random_step(test_run& current, std::vector<option> untried, random_source& random) const {
+        while (!untried.empty()) {
+            std::uint64_t total = 0;
+            for (const option& each : untried) total += each.weight;
+            auto picked = untried.begin();
+            for (std::uint64_t ticket = random() % total; ticket >= picked->weight; ++picked) ticket -= picked->weight;
+            if (try_option(current, picked->plain, random)) return true;
+            untried.erase(picked);
+        }
+        return false;
+    }
+
+    std::optional<fault_found> random_run(random_source& random) {
+        test_run current(judge_, subject_, &counts_);
+        const std::vector<option> all = weighted_options(random);
+        for (std::size_t step = 0; step < options_.steps && !current.is_over(); ++step)
+            if (!random_step(current, all, random)) break;
+        return current.fault();
+    }
+
+    [[nodiscard]] coverage_kind status_of(const rule& owner, std::size_t command) const {
+        if (counts_.times[command] > 0) return coverage_kind::covered;
+        if (judge_.hides(owner)) return coverage_kind::unseen;
+        return counts_.way_found[command] ? coverage_kind::not_taken : coverage_kind::not_reached;
+    }
+
+    [[nodiscard]] std::vector<case_coverage> coverage() const {
+        std::vector<case_coverage> cases;
+        const module_data& data = judge_.module().detail_data();
+        for (std::size_t r = 0; r < data.rules.size(); ++r) {
+            const detail::rule& written = data.rules[r];
+            const rule& flat_rule = judge_.code().rules[r];
+            const std::size_t first = flat_rule.first + written.assumptions.size();
+            for (std::size_t c = first; c < flat_rule.end; ++c)
+                cases.push_back(
+                    {fmt::format("{} {}", kind_text(written.kind), written.action),
+                     written.commands.empty() ? "true" : command_text(written.commands[c - first], data.name),
+                     written.where, status_of(flat_rule, c), counts_.times[c]});
+        }
+        return cases;
+    }
+
+    [[nodiscard]] test_failure failure_from(fault_found found, bool shrink) const {
+        const std::size_t length = found.steps.size();
+        shrinker smaller(judge_, subject_, found, options_.most_shrink_runs);
+        const bool repeatable = !shrink || smaller.repeats();
+        if (shrink && repeatable) found = smaller.shrunk();
+        return {found.message,      found.log, script_text(judge_.code(), found.steps),
+                found.steps.size(), length,    repeatable};
+    }
+
+    [[nodiscard]] test_report report(std::optional<fault_found> found, const std::string& source, bool shrink) const {
+        std::vector<case_coverage> cases = coverage();
+        const std::string& name = judge_.module().name();
+        if (!found) {
+            const auto taken = [](const case_coverage& each) { return each.times > 0; };
+            const bool tested = options_.replay || counts_.steps > counts_.empty_steps ||
+                                std::any_of(cases.begin(), cases.end(), taken);
+            std::string text =
+                tested ? fmt::format("the component kept to {} in {} runs of {} steps in all", name, counts_.runs,
+                                     counts_.steps)
+                       : fmt::format(
+                             "nothing was tested: no run was made, or no input of {} is legal in every initial state",
+                             name);
+            if (counts_.cut_short > 0)
+                text += fmt::format("\n{} runs ended early, where an output could break the input invariant",
+                                    counts_.cut_short);
+            if (judge_.hides_a_reset())
+                text +=
+                    "\nwaits were short, as an unseen local step sets a clock; for long ones, see reports_local_steps";
+            if (limited_) text += "\nthe tour stopped at a limit; see most_tour_states and most_tour_steps";
+            text += '\n' + gaps_text(cases);
+            return {tested, std::move(text), std::nullopt, std::move(cases)};
+        }
+        test_failure failure = failure_from(std::move(*found), shrink);
+        std::string text = fmt::format("the component breaks {}, as {} found", name, source);
+        if (failure.steps < failure.steps_before_shrinking)
+            text += fmt::format("; shrunk from {} steps to {}", failure.steps_before_shrinking, failure.steps);
+        if (!failure.repeatable) text += "; the same steps did not fail again, so it depends on something else";
+        for (const std::string& line : failure.run) text += "\n  " + line;
+        text += fmt::format("\n{}\nto repeat it, pass {{.replay = \"{}\"}}", failure.message, failure.script);
+        return {false, std::move(text), std::move(failure), std::move(cases)};
+    }
+
+    oracle judge_;
+    const subject& subject_;
+    const test_options& options_;
+    tally counts_;
+    bool limited_ = false;
+};
+
+SOCIABLE_INLINE test_report run_tests(const model& module, const subject& tested, const test_options& options) {
+    return campaign(module, tested, options).run();
+}
+
+} // namespace detail::flat
+
+SOCIABLE_INLINE verdict test_report::covers_every_rule() const {
+    const auto is_done = [](const case_coverage& each) {
+        return each.status == coverage_kind::covered || each.status == coverage_kind::unseen;
+    };
+    return {std::all_of(coverage_.begin(), coverage_.end(), is_done), detail::flat::gaps_text(coverage_)};
+}
+
+} // namespace sociable
+#endif
 // ---- sociable/io.hpp
 
 // Reading and writing `.si` files, and the pictures.
@@ -11886,10 +20037,18 @@ private:
         return tokens_.current().kind == token_kind::name && tokens_.ahead(1).is("'") && tokens_.ahead(2).is(before);
     }
 
+    /// Any other `true` there begins the next guard.
+    [[nodiscard]] bool at_true_for_no_assignment() const {
+        const token& after = tokens_.ahead(1);
+        return (tokens_.at("true") || tokens_.at("TRUE")) &&
+               (after.is(";") || after.is("}") || after.is("else") || after.is("global"));
+    }
+
     void ordered_cases(std::vector<case_syntax>& out) {
         constexpr std::string_view advice = "; an input assigns its locals as in x' := 1, y' := 2";
         while (at_case() || (!out.empty() && tokens_.accept("else"))) {
             out.push_back(guard(out.empty() ? "" : advice));
+            if (at_true_for_no_assignment()) tokens_.take();
             for (bool more = at_next_value(":="); more; more = tokens_.accept(",")) {
                 if (!at_next_value(":=")) tokens_.expected("an assignment after ','", advice);
                 const token target = tokens_.take();
@@ -13258,71 +21417,8023 @@ SOCIABLE_INLINE std::string to_si(const si_file& file) {
 
 } // namespace sociable
 #endif
-// ---- sociable/contract/policy.hpp
+// ---- sociable/locked_contract.hpp
 
 
-#include <concepts>
-#include <cstdio>
-#include <cstdlib>
+#include <mutex>
+#include <utility>
 
 namespace sociable {
 
-/// What a run-time check does about a violation. The policy is a template argument of the check, so two source
-/// files cannot disagree on it. Any type that can be called with the violation is a policy too.
-namespace on_violation {
+/// A contract for several threads: each step holds a lock. So does the policy, which must not use the contract.
+template <class Contract, class Mutex = std::mutex>
+    requires requires { Contract::specification; }
+class locked : public detail::flat::step_words<locked<Contract, Mutex>> {
+public:
+    locked(call_site site = call_site::here()) : inner_(site) {}
+    explicit locked(Contract started) : inner_(std::move(started)) {}
 
-/// Prints the message to standard error, and aborts.
-struct aborts {
-    template <class Violation>
-    [[noreturn]] void operator()(const Violation& found) const {
-        std::fputs(found.what(), stderr);
-        std::fputc('\n', stderr);
-        std::abort();
+    /// Calls `use(contract)` under the lock: for questions, for time, or for several steps at once.
+    template <std::invocable<Contract&> Use>
+    auto with(Use&& use) {
+        if constexpr (Contract::checks) {
+            const std::lock_guard<Mutex> held(mutex_);
+            return std::forward<Use>(use)(inner_);
+        } else {
+            return std::forward<Use>(use)(inner_);
+        }
+    }
+
+    /// Not for users.
+    template <class Action, class Values>
+    bool detail_step(Action action, const Values& values, call_site site) {
+        return with([&](Contract& inner) { return inner.detail_step(action, values, site); });
+    }
+
+private:
+    struct no_mutex {};
+
+    [[no_unique_address]] Contract inner_;
+    [[no_unique_address]] std::conditional_t<Contract::checks, Mutex, no_mutex> mutex_;
+};
+
+template <const auto& Module, class Policy = on_violation::throws>
+using locked_contract = locked<contract<Module, Policy>>;
+
+} // namespace sociable
+// ---- sociable/monitor.hpp
+
+// Early warning at run time, from a composition. Making a monitor needs BuDDy; running one does not use it.
+
+// ---- sociable/analysis/monitor.hpp
+
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sociable {
+namespace detail::flat {
+
+class monitor_state;
+struct event_plan;
+
+} // namespace detail::flat
+
+enum class outlook {
+    safe,      ///< The environment can still prevent every violation.
+    uncertain, ///< The modules may be in several states, and only some of them are safe.
+    doomed,    ///< The modules can now reach a violation, whatever the environment does.
+    violated,  ///< The step is not allowed. The monitor's state is as it was.
+};
+
+/// `safe`, `uncertain`, `doomed` or `violated`.
+std::string to_string(outlook seen);
+
+/// Follows the steps of a running composition, and tells when it has left Win. Only the constructor uses BuDDy.
+/// Copies share the tables and go on separately, so each thread or connection can have its own.
+class monitor {
+public:
+    /// A step whose names have been looked up. It serves the monitor that made it, and every copy of that.
+    class event {
+        friend monitor;
+        explicit event(std::shared_ptr<const detail::flat::event_plan> plan) : plan_(std::move(plan)) {}
+        std::shared_ptr<const detail::flat::event_plan> plan_;
+    };
+
+    /// `capacity` is the number of boxes of states that it keeps apart. Throws `usage_error` if the modules are not
+    /// composable, or no state meets their initial conditions and invariants.
+    explicit monitor(const system& whole, std::size_t capacity = 32);
+    monitor(const monitor& other);
+    monitor& operator=(const monitor& other);
+    ~monitor();
+
+    // Values are as for a contract. An output or local step may name its module, as in "Detector.fire". An action
+    // that no module has throws `usage_error`.
+    outlook input(std::string_view action, call_site site = call_site::here());
+    outlook input(std::string_view action, const condition& values, call_site site = call_site::here());
+    outlook output(std::string_view action, call_site site = call_site::here());
+    outlook output(std::string_view action, const condition& values, call_site site = call_site::here());
+    outlook local(std::string_view action, call_site site = call_site::here());
+    outlook local(std::string_view action, const condition& values, call_site site = call_site::here());
+    outlook idle(const condition& values = true, call_site site = call_site::here());
+    outlook wait(std::int64_t ticks, call_site site = call_site::here());
+    /// Starts again, in the initial states that have these values.
+    outlook reset(const condition& values = true, call_site site = call_site::here());
+
+    /// Prepares a step for `take`. The variables, each `next(x)` or `x`, are those whose values will come with it.
+    template <detail::dsl::any_node... Variables>
+    [[nodiscard]] event prepare_input(std::string_view action, const Variables&... variables) const {
+        return prepare(detail::rule_kind::input, action, {detail::dsl::lowered(variables)...});
+    }
+    template <detail::dsl::any_node... Variables>
+    [[nodiscard]] event prepare_output(std::string_view action, const Variables&... variables) const {
+        return prepare(detail::rule_kind::output, action, {detail::dsl::lowered(variables)...});
+    }
+    template <detail::dsl::any_node... Variables>
+    [[nodiscard]] event prepare_local(std::string_view action, const Variables&... variables) const {
+        return prepare(detail::rule_kind::local, action, {detail::dsl::lowered(variables)...});
+    }
+
+    /// Takes a prepared step, with a value for each of its variables. Unless it is a violation, nothing is allocated.
+    template <detail::dsl::literal... Values>
+    outlook take(const event& step, Values... values) {
+        return take_encoded(step, std::array<std::int64_t, sizeof...(Values)>{
+                                      detail::dsl::encode(detail::dsl::to_node(values).value)...});
+    }
+
+    /// The outlook after the last step that was allowed.
+    [[nodiscard]] outlook current() const;
+    /// The last step's violation; or else the outlook, with the step that ended safety.
+    [[nodiscard]] std::string explanation() const;
+    /// The possible states, as `A.s = 1, n = 0..3`.
+    [[nodiscard]] std::string state_text() const;
+
+private:
+    [[nodiscard]] event prepare(detail::rule_kind kind, std::string_view action,
+                                const std::vector<detail::expression>& variables) const;
+    outlook take_encoded(const event& step, std::span<const std::int64_t> values);
+
+    std::unique_ptr<detail::flat::monitor_state> state_;
+};
+
+template <>
+inline constexpr bool detail::prints_as_text<outlook> = true;
+
+} // namespace sociable
+
+#ifndef SOCIABLE_SEPARATE_COMPILATION
+// ---- sociable/analysis/monitor/definitions.hpp
+
+// ---- sociable/analysis/monitor/impl/monitor.hpp
+
+// ---- sociable/analysis/monitor/impl/monitor_state.hpp
+
+// ---- sociable/analysis/monitor/impl/monitor_tables.hpp
+
+// ---- sociable/analysis/monitor/impl/shortcut_builder.hpp
+
+// ---- sociable/analysis/monitor/impl/shortcut.hpp
+
+
+#include <utility>
+#include <vector>
+
+namespace sociable::detail::flat {
+
+/// The value of a formula, where `cells` has each variable's value now and then after the step.
+class point_evaluator {
+public:
+    point_evaluator(const program& code, const std::int64_t* cells, bool after)
+        : nodes_(code.nodes.data()), now_(after ? cells + code.variables.size() : cells),
+          next_(cells + code.variables.size()) {}
+
+    std::int64_t operator()(std::size_t root) {
+        const node& at = nodes_[root];
+        if (at.kind == op::current) return now_[at.value];
+        if (at.kind == op::next) return next_[at.value];
+        if (arity(at.kind) == 0) return at.kind == op::nondet ? 1 : at.value;
+        const std::int64_t a = arity(at.kind) == 2 ? (*this)(at.left) : 0;
+        if (at.kind >= op::conjunction && (a != 0) == (at.kind == op::disjunction))
+            return at.kind == op::conjunction ? 0 : 1;
+        const std::int64_t b = (*this)(root - 1);
+        if (is_arithmetic(at.kind)) return computed(at.kind, a, b);
+        if (!is_comparison(at.kind)) return at.kind == op::negation ? 1 - b : b;
+        return !std::exchange(undefined_, false) && compared(at.kind, a, b) ? 1 : 0;
+    }
+
+    [[nodiscard]] bool undefined() const { return undefined_; }
+
+private:
+    std::int64_t computed(op kind, std::int64_t a, std::int64_t b) {
+        if (kind == op::add) return a + b;
+        if (kind == op::subtract || kind == op::minus) return a - b;
+        if (kind == op::multiply) return a * b;
+        if (kind == op::natural ? b < 0 : b == 0) {
+            undefined_ = true;
+            return 0;
+        }
+        if (kind == op::natural) return b;
+        return kind == op::divide ? a / b : a % b;
+    }
+
+    static bool compared(op kind, std::int64_t a, std::int64_t b) {
+        if (a == b) return kind == op::equal || kind == op::less_equal || kind == op::greater_equal;
+        if (kind == op::equal || kind == op::not_equal) return kind == op::not_equal;
+        return (a < b) == (kind == op::less || kind == op::less_equal);
+    }
+
+    const node* nodes_;
+    const std::int64_t* now_;
+    const std::int64_t* next_;
+    bool undefined_ = false;
+};
+
+/// Where a shortcut finds its numbers: each variable now, each after the step, and then these.
+struct cell_layout {
+    std::size_t width;
+
+    [[nodiscard]] std::size_t zero() const { return 2 * width; }
+    [[nodiscard]] std::size_t unread() const { return 2 * width + 1; }
+    /// The values that come with the step: at most one before it and one after it for each variable.
+    [[nodiscard]] std::size_t given(std::size_t position) const { return 2 * width + 2 + position; }
+    [[nodiscard]] std::size_t size() const { return given(2 * width); }
+};
+
+/// A step of a composition from one known state to one known state, as a short list of instructions. Whatever it
+/// cannot settle, a violation included, is left to the solver.
+struct shortcut {
+    // Places to go to that end a run.
+    static constexpr std::size_t accept = absent - 1;
+    static constexpr std::size_t reject = absent;
+
+    enum class source : std::uint8_t {
+        sum,           ///< The cell `first`, plus `sign` times the cell `second`, plus `offset`.
+        table,         ///< The bit of `offset` whose number is the cell `first` less `sign`.
+        formula,       ///< The formula `first`.
+        formula_after, ///< The same in the next state.
+    };
+
+    /// Works out a value. If that is in range it goes to the cell `target`, and else the run goes to `otherwise`.
+    /// Tests, assignments and jumps all have this one shape, so that a run has few branches to predict.
+    struct instruction {
+        std::size_t target;
+        std::int64_t low;
+        std::int64_t high;
+        std::size_t first;
+        std::size_t second = 0;
+        std::int64_t sign = 0;
+        std::int64_t offset = 0;
+        source from = source::sum;
+        std::size_t otherwise = reject;
+    };
+
+    /// One command of a sender, or the environment's input, and all that follows from it.
+    struct option {
+        std::size_t tests;
+        std::size_t body;
+        std::size_t rule;
+    };
+
+    /// The first ones hear the given values. If there is only one option, they run on through it.
+    std::vector<instruction> instructions;
+    std::vector<option> options;
+    std::vector<std::size_t> touched; ///< The slots whose next value may be written.
+
+    /// The one option that is enabled, with the next values in `cells`; else nothing, and those are of no use.
+    [[gnu::always_inline]] const option* run(const program& code, std::int64_t* cells) const {
+        if (!execute(code, cells, 0)) return nullptr;
+        return options.size() == 1 ? options.data() : choose(code, cells);
+    }
+
+private:
+    [[gnu::noinline]] const option* choose(const program& code, std::int64_t* cells) const {
+        const option* chosen = nullptr;
+        for (const option& each : options) {
+            if (!execute(code, cells, each.tests)) continue;
+            if (chosen != nullptr) return nullptr;
+            chosen = &each;
+        }
+        return chosen != nullptr && execute(code, cells, chosen->body) ? chosen : nullptr;
+    }
+
+    [[gnu::always_inline]] bool execute(const program& code, std::int64_t* cells, std::size_t start) const {
+        for (const instruction* at = &instructions[start];;) {
+            const std::int64_t value = at->from == source::sum
+                                           ? cells[at->first] + at->sign * cells[at->second] + at->offset
+                                           : other_value(code, cells, *at);
+            if (value >= at->low && value <= at->high) cells[(at++)->target] = value;
+            else if (at->otherwise >= accept) return at->otherwise == accept;
+            else at = &instructions[at->otherwise];
+        }
+    }
+
+    /// What is undefined lies in no domain.
+    [[gnu::noinline]] static std::int64_t other_value(const program& code, const std::int64_t* cells,
+                                                      const instruction& at) {
+        if (at.from == source::table) return at.offset >> (cells[at.first] - at.sign) & 1;
+        point_evaluator value_of(code, cells, at.from == source::formula_after);
+        const std::int64_t value = value_of(at.first);
+        return value_of.undefined() ? INT64_MIN : value;
     }
 };
 
-/// Throws the violation. Under `-fno-exceptions` it acts as `aborts`.
-struct throws {
-    template <class Violation>
-    [[noreturn]] void operator()(const Violation& found) const {
-        detail::raise(found);
+} // namespace sociable::detail::flat
+
+#include <algorithm>
+#include <bit>
+#include <cstdlib>
+#include <optional>
+#include <set>
+
+namespace sociable::detail::flat {
+
+/// Compiles the moves of one event. A step begins with each next value equal to the current one, so a variable
+/// that stays needs no instruction.
+class shortcut_builder {
+public:
+    /// Only the slots of `given` count, not the values. None may be there twice.
+    shortcut_builder(const program& code, slice<fact> given)
+        : code_(code), given_(given), width_(code.variables.size()), layout_{width_} {}
+
+    /// Nothing if some move needs a value that is not known.
+    std::optional<shortcut> build(slice<move> moves) {
+        std::vector<std::pair<const move*, const command*>> options;
+        for (const move& each : moves) {
+            if (each.kind == move_kind::input) options.emplace_back(&each, nullptr);
+            for (std::size_t r = each.sender; r != absent; r = code_.rules[r].namesake)
+                for (std::size_t c = code_.rules[r].first; c < code_.rules[r].end; ++c)
+                    options.emplace_back(&each, &code_.commands[c]);
+        }
+        alone_ = options.size() == 1;
+        emit_hearing();
+        for (const auto& [made, sent] : options) add_option(*made, sent);
+        made_.touched.assign(touched_.begin(), touched_.end());
+        return stuck_ ? std::nullopt : std::optional(std::move(made_));
+    }
+
+private:
+    using source = shortcut::source;
+
+    [[nodiscard]] std::size_t here() const { return made_.instructions.size(); }
+    void emit(const shortcut::instruction& one) { made_.instructions.push_back(one); }
+
+    void emit_jump(std::size_t to) { emit({layout_.unread(), 1, 1, layout_.zero(), 0, 0, 0, source::sum, to}); }
+
+    void emit_within(std::size_t cell, interval range) {
+        emit({layout_.unread(), range.low, range.high, cell});
+        const domain& values = code_.variables[cell % width_].values;
+        if (range.low == range.high && values.contains(range.low)) after_equation_ = here();
+    }
+
+    /// The commonest command, `s == 1 >>= next(s) == 4`, is one instruction: `s + 3`, which must lie in `4..4`.
+    void emit_constant(std::size_t cell, std::int64_t value) {
+        if (std::exchange(after_equation_, absent) != here())
+            return emit({cell, value, value, layout_.zero(), 0, 0, value});
+        shortcut::instruction& test = made_.instructions.back();
+        if (std::abs(value - test.low) > largest_bound) return emit_constant(cell, value); // The sum might overflow.
+        test = {cell, value, value, test.first, 0, 0, value - test.low};
+    }
+
+    void emit_same(std::size_t a, std::size_t b) { emit({layout_.unread(), 0, 0, a, b, -1}); }
+
+    /// Values before the step come first, as they also hold after it unless another is given.
+    void emit_hearing() {
+        for (const bool primed : {false, true}) {
+            for (std::size_t i = 0; i < given_.size(); ++i) {
+                if (given_[i].primed != primed) continue;
+                const std::size_t slot = given_[i].slot;
+                const variable& each = code_.variables[slot];
+                touched_.insert(slot);
+                emit({width_ + slot, each.values.low, each.values.high, layout_.given(i)});
+                if (primed) continue;
+                if (each.remembered) emit_same(width_ + slot, slot);
+                else emit({slot, each.values.low, each.values.high, layout_.given(i)});
+            }
+        }
+        if (!alone_) emit_jump(shortcut::accept);
+    }
+
+    [[nodiscard]] std::size_t cell_of(const node& leaf, bool after) const {
+        return slot_in(leaf) + (after || leaf.kind == op::next ? width_ : 0);
+    }
+
+    [[nodiscard]] bool is_known(std::size_t root, bool after = false) const {
+        const node& at = code_.nodes[root];
+        if (at.kind == op::current || at.kind == op::next) return known_[cell_of(at, after)];
+        return arity(at.kind) == 0 || ((arity(at.kind) == 1 || is_known(at.left, after)) && is_known(root - 1, after));
+    }
+
+    void add_conjuncts(std::size_t root, std::vector<std::size_t>& out) const {
+        const node& at = code_.nodes[root];
+        if (at.kind == op::conjunction) {
+            add_conjuncts(at.left, out);
+            add_conjuncts(root - 1, out);
+        } else if (at.kind != op::nondet && (at.kind != op::truth || at.value == 0)) {
+            out.push_back(root);
+        }
+    }
+
+    [[nodiscard]] std::vector<std::size_t> conjuncts_of(formula whole) const {
+        std::vector<std::size_t> roots;
+        add_conjuncts(whole.root, roots);
+        return roots;
+    }
+
+    /// A variable alone, negated, or on the left of a comparison.
+    [[nodiscard]] const node* subject_of(std::size_t root) const {
+        const node& at = code_.nodes[root];
+        const node* leaf = at.kind == op::negation ? &code_.nodes[root - 1] : &at;
+        if (is_comparison(at.kind)) leaf = &code_.nodes[at.left];
+        return leaf->kind == op::current || leaf->kind == op::next ? leaf : nullptr;
+    }
+
+    [[nodiscard]] std::optional<interval> range_asked(std::size_t root) const {
+        const op kind = code_.nodes[root].kind;
+        if (!is_comparison(kind)) return kind == op::negation ? interval{0, 0} : interval{1, 1};
+        const node& bound = code_.nodes[root - 1];
+        if (bound.kind > op::number || kind == op::not_equal || bound.value == INT64_MAX) return std::nullopt;
+        if (kind == op::equal) return interval{bound.value, bound.value};
+        if (kind == op::less || kind == op::less_equal)
+            return interval{INT64_MIN, bound.value - (kind == op::less ? 1 : 0)};
+        return interval{bound.value + (kind == op::greater ? 1 : 0), INT64_MAX};
+    }
+
+    /// For a test of one variable with few values.
+    bool emit_truth_table(std::size_t root, bool after) {
+        std::size_t first = root;
+        while (arity(code_.nodes[first].kind) > 0)
+            first = arity(code_.nodes[first].kind) == 2 ? code_.nodes[first].left : first - 1;
+        std::set<std::size_t> read;
+        for (const node& leaf : code_.nodes_of(formula{first, root}))
+            if (is_variable(leaf.kind)) read.insert(cell_of(leaf, after));
+        if (read.size() != 1) return false;
+        const std::size_t cell = *read.begin();
+        const domain& values = code_.variables[cell % width_].values;
+        if (values.high - values.low >= 63) return false;
+        std::vector<std::int64_t> cells(2 * width_);
+        std::int64_t table = 0;
+        for (cells[cell] = values.high; cells[cell] >= values.low; --cells[cell])
+            table = 2 * table + point_evaluator(code_, cells.data(), after)(root);
+        const auto bits = static_cast<std::uint64_t>(table);
+        const int below = std::countr_zero(bits);
+        const int count = std::popcount(bits);
+        if (count > 0 && std::countr_one(bits >> below) == count)
+            emit_within(cell, {values.low + below, values.low + below + count - 1});
+        else emit({layout_.unread(), 1, 1, cell, 0, values.low, table, source::table});
+        return true;
+    }
+
+    void emit_test(std::size_t root, bool after = false) {
+        stuck_ = stuck_ || !is_known(root, after);
+        const node* const leaf = subject_of(root);
+        if (const auto range = leaf != nullptr ? range_asked(root) : std::nullopt)
+            emit_within(cell_of(*leaf, after), *range);
+        else if (!emit_truth_table(root, after))
+            emit({layout_.unread(), 1, 1, root, 0, 0, 0, after ? source::formula_after : source::formula});
+    }
+
+    void emit_tests(formula whole, bool after = false) {
+        for (const std::size_t root : conjuncts_of(whole)) emit_test(root, after);
+    }
+
+    /// An assignment if it has that shape and its target is not yet known, and else a test.
+    void emit_effect(std::size_t root) {
+        const node* const target = subject_of(root);
+        const op kind = code_.nodes[root].kind;
+        if (target == nullptr || target->kind != op::next || known_[cell_of(*target, false)] ||
+            (is_comparison(kind) && kind != op::equal))
+            return emit_test(root);
+        const std::size_t cell = cell_of(*target, false);
+        const domain& values = code_.variables[slot_in(*target)].values;
+        stuck_ = stuck_ || (kind == op::equal && !is_known(root - 1));
+        known_[cell] = true;
+        if (const auto range = range_asked(root); range && values.contains(range->low))
+            return emit_constant(cell, range->low);
+        emit(assignment(cell, root - 1, values));
+    }
+
+    [[nodiscard]] shortcut::instruction assignment(std::size_t cell, std::size_t root, const domain& values) const {
+        const auto is_plain = [](const node& leaf) { return leaf.kind == op::current || leaf.kind == op::next; };
+        const node& whole = code_.nodes[root];
+        if (is_plain(whole)) return {cell, values.low, values.high, cell_of(whole, false)};
+        if ((whole.kind == op::add || whole.kind == op::subtract) && is_plain(code_.nodes[whole.left])) {
+            const node& right = code_.nodes[root - 1];
+            const std::size_t left = cell_of(code_.nodes[whole.left], false);
+            const std::int64_t sign = whole.kind == op::add ? 1 : -1;
+            if (right.kind == op::number) return {cell, values.low, values.high, left, 0, 0, sign * right.value};
+            if (is_plain(right)) return {cell, values.low, values.high, left, cell_of(right, false), sign};
+        }
+        return {cell, values.low, values.high, root, 0, 0, 0, source::formula};
+    }
+
+    [[nodiscard]] bool is_given(std::size_t slot, bool primed) const {
+        return std::any_of(given_.begin(), given_.end(),
+                           [&](const fact& each) { return each.slot == slot && each.primed == primed; });
+    }
+
+    void mark_written(slice<node> nodes, bool globals_only = false) {
+        for (const node& leaf : nodes)
+            if (is_primed(leaf.kind) && !(globals_only && code_.variables[slot_in(leaf)].local))
+                mark_written(slot_in(leaf));
+    }
+
+    void mark_written(std::size_t slot) {
+        written_.insert(slot);
+        known_[width_ + slot] = is_given(slot, true);
+    }
+
+    void begin(const move& made, const command* sent) {
+        written_.clear();
+        known_.assign(2 * width_, true);
+        for (std::size_t slot = 0; slot < width_; ++slot) {
+            const variable& each = code_.variables[slot];
+            known_[slot] = known_[width_ + slot] = each.remembered || is_given(slot, false);
+            if (sent == nullptr && !each.local && (!each.remembered || is_given(slot, true))) mark_written(slot);
+        }
+        if (sent != nullptr) return mark_written(code_.nodes_of(sent->effect));
+        for (const std::size_t r : made.receivers) mark_written(code_.nodes_of(code_.rules[r]), true);
+        for (const std::size_t slot : made.frozen) {
+            written_.erase(slot);
+            known_[width_ + slot] = true;
+        }
+    }
+
+    /// Emits what selects an option, and returns the rest of the sender's command.
+    std::vector<std::size_t> emit_selection(const command* sent) {
+        for (const fact& each : given_) {
+            if (!each.primed || written_.contains(each.slot)) continue;
+            stuck_ = stuck_ || !known_[each.slot] || code_.variables[each.slot].local;
+            emit_same(width_ + each.slot, each.slot);
+        }
+        std::vector<std::size_t> later;
+        if (sent != nullptr) {
+            emit_tests(sent->guard);
+            for (const std::size_t root : conjuncts_of(sent->effect))
+                if (is_known(root)) emit_test(root);
+                else later.push_back(root);
+        }
+        if (!alone_) emit_jump(shortcut::accept);
+        return later;
+    }
+
+    /// Of the assumptions, or else of the commands, the first whose tests pass counts.
+    void emit_receiver(const rule& answering, bool assumed) {
+        std::vector<std::size_t> exits;
+        std::size_t tests = here();
+        std::size_t tests_end = absent;
+        for (const command& each : code_.commands.part(answering.first, answering.end)) {
+            if (each.assumed != assumed) continue;
+            if (tests_end != absent) {
+                exits.push_back(here());
+                emit_jump(shortcut::reject);
+                for (; tests < tests_end; ++tests) made_.instructions[tests].otherwise = here();
+            }
+            tests = here();
+            emit_tests(each.guard);
+            if (assumed) emit_tests(each.effect);
+            tests_end = here();
+            if (assumed) continue;
+            for (const node& leaf : code_.nodes_of(each.effect))
+                if (is_primed(leaf.kind) && code_.variables[slot_in(leaf)].local) mark_written(slot_in(leaf));
+            for (const std::size_t root : conjuncts_of(each.effect)) emit_effect(root);
+        }
+        for (const std::size_t jump : exits) made_.instructions[jump].otherwise = here();
+        after_equation_ = absent;
+    }
+
+    void emit_invariants() {
+        for (const condition& each : code_.conditions) {
+            if (each.use == role::initial) continue;
+            const slice<node> nodes = code_.nodes_of(each.holds);
+            const auto reads = [&](const auto& which) {
+                return std::any_of(nodes.begin(), nodes.end(),
+                                   [&](const node& leaf) { return is_variable(leaf.kind) && which(slot_in(leaf)); });
+            };
+            if (reads([&](std::size_t slot) { return !code_.variables[slot].remembered; })) emit_tests(each.holds);
+            if (reads([&](std::size_t slot) { return written_.contains(slot); })) emit_tests(each.holds, true);
+        }
+    }
+
+    void add_option(const move& made, const command* sent) {
+        begin(made, sent);
+        const std::size_t tests = here();
+        const std::vector<std::size_t> effects = emit_selection(sent);
+        made_.options.push_back({tests, here(), sent != nullptr ? made.sender : made.receivers[0]});
+        for (const std::size_t root : effects) emit_effect(root);
+        for (const std::size_t r : made.receivers) {
+            if (code_.rules[r].assumes) emit_receiver(code_.rules[r], true);
+            emit_receiver(code_.rules[r], false);
+        }
+        emit_invariants();
+        emit_jump(shortcut::accept);
+        for (std::size_t slot = 0; slot < width_; ++slot) {
+            const bool known = known_[width_ + slot];
+            stuck_ = stuck_ || (code_.variables[slot].kept && !known);
+            if (known && written_.contains(slot)) touched_.insert(slot);
+        }
+    }
+
+    const program& code_;
+    slice<fact> given_;
+    std::size_t width_;
+    cell_layout layout_;
+    shortcut made_;
+    std::vector<bool> known_; ///< By cell.
+    std::set<std::size_t> written_;
+    std::set<std::size_t> touched_;
+    std::size_t after_equation_ = absent; ///< A place that is reached only from a test for one value just before.
+    bool alone_ = false;                  ///< There is one option.
+    bool stuck_ = false;
+};
+
+} // namespace sociable::detail::flat
+// ---- sociable/analysis/monitor/impl/win_table.hpp
+
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <map>
+#include <vector>
+
+namespace sociable::detail::flat {
+
+/// A set of states as a decision table. A state's key holds the bits that the BDD tests, in the BDD's order, and
+/// each look-up takes several of those at once.
+class win_table {
+public:
+    using key = std::vector<std::uint64_t>;
+
+    /// The bits that one byte of a variable gives to one word of the key.
+    struct piece {
+        std::size_t slot = 0;
+        std::int64_t low = 0;
+        int shift = 0;
+        std::size_t word = 0;
+        std::array<std::uint64_t, 256> placed = {}; ///< By the byte's value.
+
+        [[nodiscard]] std::uint64_t within(std::uint64_t others, std::int64_t bits) const {
+            return (others & ~placed.back()) | placed[static_cast<std::size_t>(bits >> shift & 255)];
+        }
+        void write(std::uint64_t* words, std::int64_t bits) const { words[word] = within(words[word], bits); }
+        void update(std::uint64_t* words, const std::int64_t* values) const { write(words, values[slot] - low); }
+    };
+
+    win_table() = default;
+
+    /// Needs an open session.
+    win_table(const space& states, bdd members) : lows_(states.variables().size()), matters_(lows_.size()) {
+        for (std::size_t slot = 0; slot < lows_.size(); ++slot) {
+            lows_[slot] = states.at(slot).low;
+            // A variable on which the set depends only by its unused bit patterns need not be known.
+            const bdd any_value = exists(members, states.cube_of({slot}));
+            matters_[slot] = (any_value & states.at(slot).in_domain()) != members;
+            if (!matters_[slot]) members = any_value;
+        }
+        copy(states, graph_of(members));
+    }
+
+    [[nodiscard]] bool depends_on(std::size_t slot) const { return matters_[slot]; }
+
+    [[nodiscard]] const std::vector<piece>& pieces() const { return pieces_; }
+    [[nodiscard]] key make_key() const { return key(key_bits_ / 64 + 1); }
+
+    /// Brings the key up to date by the pieces that may have changed, and tells whether the set holds its state.
+    [[nodiscard]] bool contains(key& state, std::span<const piece* const> changed, const std::int64_t* values) const {
+        link at = root_;
+        if (state.size() == 1) {
+            // The usual key stays in a register, which shortens the chain of loads that bounds a step's time.
+            std::uint64_t word = state[0];
+            for (const piece* each : changed) word = each->within(word, values[each->slot] - each->low);
+            while (at.position != answer) at = links_[at.first + (word >> at.position & index_mask_)];
+            state[0] = word;
+        } else {
+            for (const piece* each : changed) each->update(state.data(), values);
+            while (at.position != answer) at = links_[at.first + index_in(state, at)];
+        }
+        return at.first != 0;
+    }
+
+    /// What a box holds.
+    struct mixture {
+        bool members = false;
+        bool others = false;
+    };
+
+    /// Working space for `survey`, which then allocates nothing.
+    struct notes {
+        std::vector<bool> seen;
+        std::vector<std::uint32_t> pending;
+        key fixed;
+        key free;
+    };
+    [[nodiscard]] notes make_notes() const {
+        return {std::vector<bool>(links_.size()), std::vector<std::uint32_t>(links_.size()), make_key(), make_key()};
+    }
+
+    /// Beyond the budget, a box counts as holding both. The box is changed meanwhile, and put back.
+    void survey(interval* box, notes& work, mixture& found, int& budget) const {
+        const mixture around = survey_aligned(box, work);
+        std::size_t slot = 0;
+        while (slot < lows_.size() && (!matters_[slot] || is_aligned(slot, box[slot]))) ++slot;
+        if (around.members != around.others || slot == lows_.size() || --budget < 0) {
+            found = {found.members || around.members, found.others || around.others};
+            return;
+        }
+        const interval whole = box[slot];
+        const std::int64_t middle = lows_[slot] + ((whole.low - lows_[slot]) | free_bits(slot, whole) >> 1);
+        for (const interval half : {interval{whole.low, middle}, interval{middle + 1, whole.high}}) {
+            box[slot] = half;
+            if (!found.members || !found.others) survey(box, work, found, budget);
+        }
+        box[slot] = whole;
+    }
+
+private:
+    static constexpr std::uint32_t answer = UINT32_MAX;
+
+    /// The next link is at `first` plus the key's bits from `position` on. At `answer`, `first` is the answer.
+    struct link {
+        std::uint32_t first = 0;
+        std::uint32_t position = answer;
+    };
+
+    [[nodiscard]] std::uint32_t index_in(const key& state, link at) const {
+        return static_cast<std::uint32_t>(state[at.position / 64] >> at.position % 64) & index_mask_;
+    }
+
+    void place(const space& states, int level, std::uint32_t position) {
+        const std::size_t slot = states.owner_of(level);
+        const std::span<const int> levels = states.at(slot).levels;
+        const auto bit = static_cast<int>(std::find(levels.begin(), levels.end(), level) - levels.begin());
+        const piece wanted{slot, lows_[slot], bit / 8 * 8, position / 64};
+        auto own = std::find_if(pieces_.rbegin(), pieces_.rend(), [&](const piece& each) {
+            return each.word != wanted.word || (each.slot == slot && each.shift == wanted.shift);
+        });
+        piece& found = own != pieces_.rend() && own->word == wanted.word ? *own : pieces_.emplace_back(wanted);
+        for (std::size_t byte = 0; byte < found.placed.size(); ++byte)
+            found.placed[byte] |= std::uint64_t{byte >> bit % 8 & 1U} << position % 64;
+    }
+
+    /// For each node, the position in the key of the bit that it tests.
+    std::vector<std::uint32_t> lay_out_key(const space& states, const bdd_graph& graph) {
+        std::map<int, std::uint32_t> by_level;
+        for (const bdd_graph::node& each : std::span(graph.nodes).subspan(2)) by_level.emplace(each.level, 0);
+        for (auto& [level, position] : by_level) place(states, level, position = key_bits_++);
+        std::vector<std::uint32_t> positions(graph.nodes.size(), answer);
+        for (std::size_t at = 2; at < positions.size(); ++at) positions[at] = by_level.at(graph.nodes[at].level);
+        return positions;
+    }
+
+    void copy(const space& states, const bdd_graph& graph) {
+        // A table has a link for each value of its bits, so a large set takes fewer at once. Both divide a word.
+        const std::uint32_t at_once = graph.nodes.size() <= 1024 ? 8 : 4;
+        index_mask_ = (1U << at_once) - 1;
+        const std::vector<std::uint32_t> positions = lay_out_key(states, graph);
+        std::vector<link> made(graph.nodes.size());
+        made[1].first = 1;
+        std::vector<std::uint32_t> pending;
+        const auto link_to = [&](std::uint32_t at) {
+            if (at >= 2 && made[at].position == answer) {
+                made[at] = {static_cast<std::uint32_t>(links_.size()), positions[at] / at_once * at_once};
+                links_.resize(links_.size() + index_mask_ + 1);
+                pending.push_back(at);
+            }
+            return made[at];
+        };
+        root_ = link_to(graph.root);
+        while (!pending.empty()) {
+            poll_limits();
+            const std::uint32_t from = pending.back();
+            pending.pop_back();
+            const link own = made[from];
+            for (std::uint32_t index = 0; index <= index_mask_; ++index) {
+                std::uint32_t at = from;
+                while (positions[at] < own.position + at_once)
+                    at = (index >> (positions[at] - own.position) & 1U) != 0 ? graph.nodes[at].high
+                                                                             : graph.nodes[at].low;
+                const link target = link_to(at);
+                links_[own.first + index] = target;
+            }
+        }
+    }
+
+    /// The low bits in which the values of the interval differ.
+    [[nodiscard]] std::int64_t free_bits(std::size_t slot, interval range) const {
+        const auto differing = static_cast<std::uint64_t>((range.low - lows_[slot]) ^ (range.high - lows_[slot]));
+        return static_cast<std::int64_t>((std::uint64_t{1} << std::bit_width(differing)) - 1);
+    }
+
+    [[nodiscard]] bool is_aligned(std::size_t slot, interval range) const {
+        return range.high - range.low == free_bits(slot, range);
+    }
+
+    /// Of the least box around this one in which each interval is all values of some low bits.
+    mixture survey_aligned(const interval* box, notes& work) const {
+        mixture found;
+        std::fill(work.seen.begin(), work.seen.end(), false);
+        for (const piece& each : pieces_) {
+            const std::int64_t free = free_bits(each.slot, box[each.slot]);
+            each.write(work.free.data(), free);
+            each.write(work.fixed.data(), (box[each.slot].low - each.low) & ~free);
+        }
+        std::size_t waiting = 0;
+        for (link at = root_;; at = links_[work.pending[--waiting]]) {
+            if (at.position == answer) {
+                (at.first != 0 ? found.members : found.others) = true;
+            } else if (!work.seen[at.first]) {
+                work.seen[at.first] = true;
+                const std::uint32_t free = index_in(work.free, at);
+                for (std::uint32_t some = free;; some = (some - 1) & free) {
+                    work.pending[waiting++] = at.first + index_in(work.fixed, at) + some;
+                    if (some == 0) break;
+                }
+            }
+            if (waiting == 0) return found;
+        }
+    }
+
+    std::vector<std::int64_t> lows_;
+    std::vector<bool> matters_;
+    std::vector<piece> pieces_;
+    std::uint32_t key_bits_ = 0;
+    std::uint32_t index_mask_ = 0;
+    std::vector<link> links_;
+    link root_;
+};
+
+} // namespace sociable::detail::flat
+
+#include <deque>
+
+namespace sociable::detail::flat {
+
+class monitor_tables;
+
+/// The ways in which one action can happen.
+struct event_plan {
+    std::shared_ptr<const monitor_tables> tables;
+    step_word word = step_word::input;
+    std::string action = {};
+    std::vector<fact> given = {}; ///< Without their values.
+    std::vector<move> moves = {};
+    std::deque<std::vector<std::size_t>> lists = {}; ///< What the moves point to.
+    std::string refuser = {}; ///< A module that rejects the action outright, from some sender or the environment.
+    std::optional<shortcut> quick = {};
+    std::vector<const win_table::piece*> pieces = {}; ///< Those of the variables that the shortcut touches.
+};
+
+/// All that a monitor needs of a composition, with nothing of BuDDy in it.
+class monitor_tables : public std::enable_shared_from_this<monitor_tables> {
+public:
+    explicit monitor_tables(const system& whole)
+        : leaves_(whole.modules()), closures_(whole.detail_data().closures), wires_(leaves_) {
+        const session open("making a monitor");
+        const state_set winning = input_invariant(compose(whole));
+        win_ = win_table(*winning.detail_data().states, winning.detail_data().members);
+        variables_ = winning.detail_data().states->table();
+        for (std::size_t slot = 0; slot < variables_->size(); ++slot) {
+            const bool local = slot < variables_->first_global();
+            const bool remembered = local || variables_->rememberers(slot) > 0;
+            owned_.variables.push_back({names_.emplace_back((*variables_)[slot]->full_name()),
+                                        (*variables_)[slot]->values, local, !remembered, remembered,
+                                        remembered || win_.depends_on(slot)});
+        }
+        for (const model& leaf : leaves_) add(leaf.detail_data());
+        owned_.add(role::initial, variables_->resolved(whole.detail_data().also_initial), {});
+        code_ = owned_.code(names_.emplace_back(leaves_.size() == 1 ? leaves_[0].name() : "the composition"));
+    }
+
+    [[nodiscard]] const program& code() const { return code_; }
+    [[nodiscard]] const win_table& win() const { return win_; }
+    [[nodiscard]] std::size_t slot_of(const variable_data& named) const { return variables_->look_up(named); }
+
+    [[nodiscard]] std::shared_ptr<const event_plan> plan(rule_kind kind, std::string_view action,
+                                                         std::vector<fact> given) const {
+        auto made = std::make_shared<event_plan>(
+            event_plan{shared_from_this(), word_of(kind), std::string(action), std::move(given)});
+        if (kind == rule_kind::input) plan_input(*made);
+        else plan_own_moves(*made, kind);
+        if (made->moves.empty() && made->refuser.empty()) refuse_unknown(kind, action);
+        const auto repeated = [&](const fact& each) {
+            const auto same = [&](const fact& other) { return other.slot == each.slot && other.primed == each.primed; };
+            return std::count_if(made->given.begin(), made->given.end(), same) > 1;
+        };
+        if (std::none_of(made->given.begin(), made->given.end(), repeated))
+            made->quick = shortcut_builder(code_, made->given).build(made->moves);
+        for (const win_table::piece& each : win_.pieces())
+            if (made->quick && std::binary_search(made->quick->touched.begin(), made->quick->touched.end(), each.slot))
+                made->pieces.push_back(&each);
+        return made;
+    }
+
+    /// For a plan that is none of these tables', or that comes with the wrong number of values.
+    [[noreturn, gnu::cold, gnu::noinline]] void refuse(const event_plan* step, std::size_t values) const {
+        if (step == nullptr || step->tables.get() != this)
+            raise(usage_error("the event was prepared by another monitor, or has been moved from"));
+        raise(usage_error(
+            fmt::format("'{}' was prepared for {} values, not {}", step->action, step->given.size(), values)));
+    }
+
+private:
+    void add(const module_data& leaf) {
+        std::vector<std::size_t>& slots = slots_.emplace_back();
+        for (const variable_ptr& each : leaf.variables) slots.push_back(variables_->find(*each));
+        first_rules_.push_back(first_rules_.back() + leaf.rules.size());
+        owned_.add(leaf, slots);
+    }
+
+    /// The rules that answer the action from `sender`, or nothing if a module rejects it.
+    std::optional<slice<std::size_t>> receivers(event_plan& made, std::string_view action, std::size_t sender) const {
+        std::vector<rule_ref> against = wires_.rejecting(action);
+        against.push_back(wires_.closed_against(closures_, action, sender));
+        for (const rule_ref each : against) {
+            if (each.leaf == absent || each.leaf == sender) continue;
+            made.refuser = leaves_[each.leaf].name();
+            return std::nullopt;
+        }
+        std::vector<std::size_t>& rules = made.lists.emplace_back();
+        for (const rule_ref each : wires_.receivers(action))
+            if (each.leaf != sender) rules.push_back(first_rules_[each.leaf] + each.rule);
+        return rules;
+    }
+
+    void plan_input(event_plan& made) const {
+        const auto rules = receivers(made, made.action, absent);
+        if (!rules || rules->empty()) return;
+        std::vector<std::size_t>& frozen = made.lists.emplace_back();
+        for (std::size_t leaf = 0; leaf < leaves_.size(); ++leaf) {
+            const module_data& data = leaves_[leaf].detail_data();
+            if (data.shown.knows(made.action)) continue;
+            for (std::size_t slot = data.locals.size(); slot < data.variables.size(); ++slot)
+                if (data.remembers(slot)) frozen.push_back(slots_[leaf][slot]);
+        }
+        made.moves.push_back({move_kind::input, absent, *rules, frozen});
+    }
+
+    void plan_own_moves(event_plan& made, rule_kind kind) const {
+        for (std::size_t leaf = 0; leaf < leaves_.size(); ++leaf) {
+            const auto own = code_.rules.part(first_rules_[leaf], first_rules_[leaf + 1]);
+            std::size_t r = find_rule(own, kind, made.action);
+            if (const std::string prefix = leaves_[leaf].name() + '.'; r == absent && made.action.starts_with(prefix))
+                r = find_rule(own, kind, std::string_view(made.action).substr(prefix.size()));
+            if (r == absent) continue;
+            const auto rules = kind == rule_kind::local ? slice<std::size_t>() : receivers(made, own[r].action, leaf);
+            if (rules) made.moves.push_back({move_kind::output, first_rules_[leaf] + r, *rules});
+        }
+    }
+
+    [[noreturn]] void refuse_unknown(rule_kind kind, std::string_view action) const {
+        std::vector<std::string> known;
+        for (const rule& each : code_.rules)
+            if (each.kind == kind) known.emplace_back(each.action);
+        raise(usage_error(fmt::format("no module has the {} '{}'{}",
+                                      kind == rule_kind::local ? "local step" : kind_text(kind), action,
+                                      did_you_mean(action, known))));
+    }
+
+    std::vector<model> leaves_;
+    std::vector<closure> closures_;
+    wiring wires_;
+    std::shared_ptr<const variable_table> variables_;
+    win_table win_;
+    std::deque<std::string> names_;
+    std::vector<std::vector<std::size_t>> slots_; ///< By leaf.
+    std::vector<std::size_t> first_rules_ = {0};  ///< By leaf.
+    owned_program owned_;
+    program code_;
+};
+
+} // namespace sociable::detail::flat
+
+#include <map>
+
+namespace sociable::detail::flat {
+
+/// Where one monitor stands.
+class monitor_state {
+public:
+    monitor_state(std::shared_ptr<const monitor_tables> tables, std::size_t capacity)
+        : tables_(std::move(tables)), code_(tables_->code()), width_(code_.variables.size()),
+          cells_(cell_layout{width_}.size()), key_(tables_->win().make_key()), states_(code_, capacity),
+          before_(code_, capacity), notes_(tables_->win().make_notes()), facts_(2 * width_) {}
+
+    [[nodiscard]] const monitor_tables& tables() const { return *tables_; }
+    [[nodiscard]] outlook current() const { return outlook_; }
+
+    [[gnu::always_inline]] outlook take(const event_plan& step, std::span<const std::int64_t> values, call_site site) {
+        if (single_ && step.quick) {
+            std::int64_t* const now = cells_.data();
+            std::int64_t* const next = now + width_;
+            for (std::size_t i = 0; i < values.size(); ++i) now[cell_layout{width_}.given(i)] = values[i];
+            if (const shortcut::option* const chosen = step.quick->run(code_, now)) {
+                outlook seen = outlook_;
+                if (!step.pieces.empty()) seen = tables_->win().contains(key_, step.pieces, next) ? outlook::safe : outlook::doomed;
+                for (const std::size_t slot : step.quick->touched) now[slot] = next[slot];
+                past_.add(static_cast<std::int64_t>(chosen->rule));
+                return conclude(seen, site);
+            }
+            for (const std::size_t slot : step.quick->touched) next[slot] = now[slot];
+        }
+        return solve(step, values, site);
+    }
+
+    /// Takes a step by its name, and keeps the plan for the next time.
+    outlook take(rule_kind kind, std::string_view action, slice<fact> facts, call_site site) {
+        constexpr std::size_t most_plans = 1024; // Wildcards admit any number of names.
+        std::vector<std::int64_t> values;
+        for (const fact& each : facts) values.push_back(each.value);
+        const auto same_slot = [](const fact& a, const fact& b) { return a.slot == b.slot && a.primed == b.primed; };
+        for (auto [at, end] = plans_.equal_range(key_of(action)); at != end; ++at) {
+            const event_plan& known = *at->second;
+            if (known.word == word_of(kind) && known.action == action &&
+                std::equal(facts.begin(), facts.end(), known.given.begin(), known.given.end(), same_slot))
+                return take(known, values, site);
+        }
+        if (plans_.size() == most_plans) plans_.clear();
+        const auto added = plans_.emplace(key_of(action), tables_->plan(kind, action, {facts.begin(), facts.end()}));
+        return take(*added->second, values, site);
+    }
+
+    [[nodiscard]] std::vector<fact> facts_of(const sociable::condition& values) const {
+        return facts_in(values.detail_terms(), [&](const variable_data& named) { return tables_->slot_of(named); });
+    }
+
+    /// A start, an idle step or a wait.
+    outlook take(const request& asked) {
+        spread(states_);
+        before_.now.assign(states_.now);
+        if (asked.word == step_word::start) states_.forget();
+        if (!advance(states_, asked)) {
+            states_.now.assign(before_.now);
+            return violate(explain(before_, asked, move_for(asked), past_).what());
+        }
+        if (asked.word == step_word::start) outlook_ = outlook::safe;
+        record(past_, asked);
+        return gather(asked.site);
+    }
+
+    [[nodiscard]] std::string state_text() const {
+        owned_tracker copy = states_;
+        spread(copy);
+        return states_text(code_, copy.now);
+    }
+
+    [[nodiscard]] std::string explanation() const {
+        if (violated_) return violation_;
+        if (outlook_ == outlook::safe) return "safe: the environment can still prevent every violation";
+        std::string text =
+            fmt::format("{}: since {}, the environment {} prevent a violation", to_string(outlook_), turning_point(),
+                        outlook_ == outlook::doomed ? "can no longer" : "may be unable to");
+        if (turn_site_.line > 0) text = to_string(locate(turn_site_)) + ": " + text;
+        return text + "\n  state: " + state_text();
+    }
+
+private:
+    [[gnu::noinline]] outlook solve(const event_plan& step, std::span<const std::int64_t> values, call_site site) {
+        if (facts_.size() < values.size()) facts_.resize(values.size());
+        const std::span<fact> facts(facts_.data(), values.size());
+        for (std::size_t i = 0; i < values.size(); ++i)
+            facts[i] = {step.given[i].slot, step.given[i].primed, values[i]};
+        spread(states_);
+        if (!states_.attempt(step.moves, facts)) return violate(refusal(step, facts, site));
+        states_.commit();
+        past_.add(static_cast<std::int64_t>(rule_of(step.moves[0])));
+        return gather(site);
+    }
+
+    static std::size_t rule_of(const move& made) { return made.sender != absent ? made.sender : made.receivers[0]; }
+
+    std::string refusal(const event_plan& step, slice<fact> facts, call_site site) {
+        // Of several senders, the one to explain is one that could send.
+        const auto could_send = [&](const move& each) { return states_.attempt(move{each.kind, each.sender}); };
+        auto tried = std::find_if(step.moves.begin(), step.moves.end(), could_send);
+        if (tried == step.moves.end() && !step.refuser.empty())
+            return error(fmt::format("{} rejects '{}', having no open input for it\n  state: {}", step.refuser,
+                                     step.action, state_text()),
+                         locate(site))
+                .what();
+        if (tried == step.moves.end()) tried = step.moves.begin();
+        before_.now.assign(states_.now);
+        return explain(before_, {step.word, step.action, rule_of(*tried), facts, site}, *tried, past_).what();
+    }
+
+    /// Brings the boxes up to date with the steps that shortcuts took.
+    void spread(tracker& states) const {
+        if (!single_) return;
+        states.forget();
+        for (std::size_t slot = 0; slot < width_; ++slot)
+            if (code_.variables[slot].remembered) states.now[0][slot] = {cells_[slot], cells_[slot]};
+    }
+
+    /// The reverse, after a step by the solver. A stateless global that was not given gets the benefit of the doubt.
+    outlook gather(call_site site) {
+        single_ = is_single(code_, states_.now);
+        for (std::size_t slot = 0; slot < width_; ++slot)
+            cells_[slot] = cells_[width_ + slot] = states_.now[0][slot].low;
+        for (const win_table::piece& each : tables_->win().pieces()) each.update(key_.data(), cells_.data());
+        win_table::mixture found;
+        int budget = 512;
+        for (std::size_t box = 0; box < states_.now.count; ++box)
+            tables_->win().survey(states_.now[box], notes_, found, budget);
+        if (!found.members) return conclude(outlook::doomed, site);
+        return conclude(found.others && !single_ ? outlook::uncertain : outlook::safe, site);
+    }
+
+    outlook conclude(outlook seen, call_site site) {
+        if (seen != outlook_) {
+            turn_ = past_;
+            turn_site_ = site;
+        }
+        violated_ = false;
+        return outlook_ = seen;
+    }
+
+    outlook violate(std::string text) {
+        violation_ = std::move(text);
+        violated_ = true;
+        return outlook::violated;
+    }
+
+    [[nodiscard]] std::string turning_point() const {
+        if (turn_.count() == 0) return "the start";
+        const std::int64_t entry = turn_[turn_.count() - 1];
+        if (entry < 0 || entry == history::idle)
+            return fmt::format("step {}, {}", turn_.count(), entry < 0 ? "a wait" : "an idle step");
+        const rule& taken = code_.rules[static_cast<std::size_t>(entry)];
+        return fmt::format("step {}, {} '{}'", turn_.count(), kind_text(taken.kind), taken.action);
+    }
+
+    std::shared_ptr<const monitor_tables> tables_;
+    const program& code_;
+    std::size_t width_;
+    bool single_ = false;
+    bool violated_ = false;
+    outlook outlook_ = outlook::safe;
+    std::vector<std::int64_t> cells_; ///< While `single_`: the state, twice, as `cell_layout` says.
+    win_table::key key_;              ///< While `single_`: the state's.
+    history past_;
+    owned_tracker states_;
+    owned_tracker before_;
+    win_table::notes notes_;
+    std::vector<fact> facts_;
+    history turn_; ///< The steps until the outlook last changed.
+    call_site turn_site_;
+    std::string violation_;
+    std::multimap<std::uint64_t, std::shared_ptr<const event_plan>> plans_;
+};
+
+} // namespace sociable::detail::flat
+
+namespace sociable {
+
+SOCIABLE_INLINE std::string to_string(outlook seen) {
+    constexpr std::array<const char*, 4> names = {"safe", "uncertain", "doomed", "violated"};
+    return names.at(static_cast<std::size_t>(seen));
+}
+
+SOCIABLE_INLINE monitor::monitor(const system& whole, std::size_t capacity) {
+    if (capacity == 0) detail::raise(usage_error("a monitor needs a capacity of at least 1"));
+    state_ =
+        std::make_unique<detail::flat::monitor_state>(std::make_shared<detail::flat::monitor_tables>(whole), capacity);
+    if (reset(true, {}) == outlook::violated) detail::raise(usage_error(explanation()));
+}
+
+SOCIABLE_INLINE monitor::monitor(const monitor& other)
+    : state_(std::make_unique<detail::flat::monitor_state>(*other.state_)) {}
+
+SOCIABLE_INLINE monitor& monitor::operator=(const monitor& other) {
+    if (this != &other) state_ = std::make_unique<detail::flat::monitor_state>(*other.state_);
+    return *this;
+}
+
+SOCIABLE_INLINE monitor::~monitor() = default;
+
+SOCIABLE_INLINE outlook monitor::input(std::string_view action, call_site site) {
+    return state_->take(detail::rule_kind::input, action, {}, site);
+}
+
+SOCIABLE_INLINE outlook monitor::input(std::string_view action, const condition& values, call_site site) {
+    return state_->take(detail::rule_kind::input, action, state_->facts_of(values), site);
+}
+
+SOCIABLE_INLINE outlook monitor::output(std::string_view action, call_site site) {
+    return state_->take(detail::rule_kind::output, action, {}, site);
+}
+
+SOCIABLE_INLINE outlook monitor::output(std::string_view action, const condition& values, call_site site) {
+    return state_->take(detail::rule_kind::output, action, state_->facts_of(values), site);
+}
+
+SOCIABLE_INLINE outlook monitor::local(std::string_view action, call_site site) {
+    return state_->take(detail::rule_kind::local, action, {}, site);
+}
+
+SOCIABLE_INLINE outlook monitor::local(std::string_view action, const condition& values, call_site site) {
+    return state_->take(detail::rule_kind::local, action, state_->facts_of(values), site);
+}
+
+SOCIABLE_INLINE outlook monitor::idle(const condition& values, call_site site) {
+    return state_->take({detail::flat::step_word::idle, {}, detail::absent, state_->facts_of(values), site});
+}
+
+SOCIABLE_INLINE outlook monitor::wait(std::int64_t ticks, call_site site) {
+    return state_->take({detail::flat::step_word::wait, {}, detail::absent, {}, site, ticks});
+}
+
+SOCIABLE_INLINE outlook monitor::reset(const condition& values, call_site site) {
+    return state_->take({detail::flat::step_word::start, {}, detail::absent, state_->facts_of(values), site});
+}
+
+SOCIABLE_INLINE monitor::event monitor::prepare(detail::rule_kind kind, std::string_view action,
+                                                const std::vector<detail::expression>& variables) const {
+    std::vector<detail::flat::fact> given;
+    for (const detail::expression& each : variables) {
+        const detail::term& named = each.back();
+        if ((named.kind != detail::op::current && named.kind != detail::op::next) ||
+            named.variable->values.kind == detail::domain_kind::clock)
+            detail::raise(usage_error(fmt::format("'{}' cannot be given a value; name x or next(x), and no clock",
+                                                  detail::expression_text(each))));
+        given.push_back({state_->tables().slot_of(*named.variable), named.kind == detail::op::next});
+    }
+    return event(state_->tables().plan(kind, action, std::move(given)));
+}
+
+SOCIABLE_INLINE outlook monitor::take_encoded(const event& step, std::span<const std::int64_t> values) {
+    const detail::flat::event_plan* const plan = step.plan_.get();
+    if (plan == nullptr || plan->tables.get() != &state_->tables() || values.size() != plan->given.size())
+        state_->tables().refuse(plan, values.size());
+    return state_->take(*plan, values, {});
+}
+
+SOCIABLE_INLINE outlook monitor::current() const { return state_->current(); }
+SOCIABLE_INLINE std::string monitor::explanation() const { return state_->explanation(); }
+SOCIABLE_INLINE std::string monitor::state_text() const { return state_->state_text(); }
+
+} // namespace sociable
+#endif
+// ---- sociable/ports.hpp
+
+// Ports and channels for modules. Needs no BuDDy.
+
+// ---- sociable/dsl/channels.hpp
+
+// ---- sociable/dsl/ports.hpp
+
+// ---- sociable/dsl/payload.hpp
+
+
+#include <boost/hana/accessors.hpp>
+#include <boost/hana/at.hpp>
+#include <boost/hana/basic_tuple.hpp>
+#include <boost/hana/concept/struct.hpp>
+#include <boost/hana/first.hpp>
+#include <boost/hana/length.hpp>
+#include <boost/hana/second.hpp>
+
+#include <concepts>
+#include <cstdint>
+#include <type_traits>
+#include <utility>
+
+namespace sociable {
+
+/// A whole number from `Low` to `High`, as a payload or as a field of one. The range is checked where it is used.
+template <std::int64_t Low, std::int64_t High>
+struct bounded {
+    static_assert(Low <= High, "sociable: the range is empty; give the lower bound first");
+    std::int64_t value = Low;
+
+    constexpr bounded() = default;
+    constexpr bounded(std::int64_t given) : value(given) {}
+    constexpr operator std::int64_t() const { return value; }
+};
+
+namespace detail::dsl {
+
+template <fixed_string Head, fixed_string Tail>
+inline constexpr auto joined = to_fixed<Head.view().size() + Tail.view().size()>(Head.view(), Tail.view());
+
+/// `Head.Tail`, or the half that is not empty.
+template <fixed_string Head, fixed_string Tail>
+inline constexpr auto dotted = [] {
+    if constexpr (Head.view().empty() || Tail.view().empty()) return joined<Head, Tail>;
+    else return joined<joined<Head, ".">, Tail>;
+}();
+
+template <class T>
+struct scalar_traits {
+    template <fixed_string Name, fixed_string Owner>
+    using variable_type = variable<Name, T, 0, 1, Owner>;
+    static constexpr bool is_scalar = std::same_as<T, bool> || scoped_enum<T>;
+};
+
+template <std::int64_t Low, std::int64_t High>
+struct scalar_traits<bounded<Low, High>> {
+    template <fixed_string Name, fixed_string Owner>
+    using variable_type = variable<Name, std::int64_t, Low, High, Owner>;
+    static constexpr bool is_scalar = true;
+};
+
+template <class T>
+concept scalar = scalar_traits<T>::is_scalar;
+
+template <class T>
+concept reflected = boost::hana::Struct<T>::value;
+
+template <reflected T>
+using field_indices = std::make_index_sequence<decltype(boost::hana::length(boost::hana::accessors<T>()))::value>;
+
+template <reflected T, std::size_t I>
+struct field_of {
+    static constexpr auto entry = boost::hana::at_c<I>(boost::hana::accessors<T>());
+    static constexpr std::string_view text = std::remove_cvref_t<decltype(boost::hana::first(entry))>::c_str();
+    static constexpr auto name = to_fixed<text.size()>(text);
+
+    template <class Object>
+    static constexpr auto& in(Object& object) {
+        return boost::hana::second(entry)(object);
+    }
+    using type = std::remove_cvref_t<decltype(boost::hana::second(entry)(std::declval<T&>()))>;
+};
+
+template <class T, std::size_t... I>
+constexpr bool has_scalar_fields(std::index_sequence<I...> /*fields*/) {
+    return sizeof...(I) > 0 && (scalar<typename field_of<T, I>::type> && ...);
+}
+
+/// The values of a payload side by side, one expression for each field.
+template <class... Nodes>
+struct row {
+    static constexpr std::size_t size = sizeof...(Nodes);
+    boost::hana::basic_tuple<Nodes...> nodes;
+
+    template <class Function>
+    constexpr auto apply(Function function) const {
+        return boost::hana::unpack(nodes, function);
     }
 };
 
-/// Calls a function, or a lambda without captures. If that returns, the program goes on.
-template <auto Handler>
-struct calls {
-    template <class Violation>
-        requires requires(const Violation& found) { Handler(found); }
-    void operator()(const Violation& found) const {
-        Handler(found);
+template <class... Nodes>
+constexpr row<Nodes...> make_row(const Nodes&... nodes) {
+    return {boost::hana::basic_tuple<Nodes...>(nodes...)};
+}
+
+/// One variable for each field of `T`.
+template <fixed_string Name, class T, fixed_string Owner = "">
+struct record {
+    using value_type = T;
+    template <std::size_t I>
+    using column = typename scalar_traits<typename field_of<T, I>::type>::template variable_type<
+        dotted<Name, field_of<T, I>::name>, Owner>;
+
+    template <fixed_string Field>
+    [[nodiscard]] static constexpr auto field() {
+        constexpr std::size_t found = []<std::size_t... I>(std::index_sequence<I...>) {
+            return (0 + ... + (field_of<T, I>::text == Field.view() ? I + 1 : 0));
+        }(field_indices<T>());
+        static_assert(found > 0, "sociable: the payload has no field of that name");
+        return column<(found > 0 ? found - 1 : 0)>{};
     }
 };
 
-/// Checks nothing, and costs nothing.
-struct off {
-    template <class Violation>
-    constexpr void operator()(const Violation& /*found*/) const {}
+template <class T>
+inline constexpr bool is_record = false;
+template <fixed_string Name, class T, fixed_string Owner>
+inline constexpr bool is_record<record<Name, T, Owner>> = true;
+
+template <class T>
+inline constexpr bool is_row = is_record<T>;
+template <class... Nodes>
+inline constexpr bool is_row<row<Nodes...>> = true;
+
+/// What can be sent: an expression, a constant of a payload type, a record, or `fields(...)`.
+template <class T>
+concept payload_value = operand<T> || scalar<T> || reflected<T> || is_row<T>;
+
+template <class T>
+constexpr auto scalar_node(const T& value) {
+    if constexpr (operand<T>) return to_node(value);
+    else return to_node(value.value);
+}
+
+template <payload_value T>
+constexpr auto columns(const T& value) {
+    if constexpr (is_record<T>) {
+        return []<std::size_t... I>(std::index_sequence<I...>) {
+            return make_row(typename T::template column<I>{}...);
+        }(field_indices<typename T::value_type>());
+    } else if constexpr (is_row<T>) {
+        return value;
+    } else if constexpr (reflected<T>) {
+        return [&]<std::size_t... I>(std::index_sequence<I...>) {
+            return make_row(scalar_node(field_of<T, I>::in(value))...);
+        }(field_indices<T>());
+    } else {
+        return make_row(scalar_node(value));
+    }
+}
+
+template <std::size_t Wanted, std::size_t Given>
+void wrong_number_of_fields() {
+    static_assert(Wanted == Given, "sociable: the two payloads have different numbers of fields");
+}
+
+template <payload_value Left, payload_value Right>
+constexpr auto equal_payloads(const Left& left, const Right& right) {
+    const auto ours = columns(left);
+    const auto theirs = columns(right);
+    constexpr std::size_t size = decltype(ours)::size;
+    if constexpr (size == decltype(theirs)::size) {
+        return [&]<std::size_t... I>(std::index_sequence<I...>) {
+            return (... && join<op::equal>(boost::hana::at_c<I>(ours.nodes), boost::hana::at_c<I>(theirs.nodes)));
+        }(std::make_index_sequence<size>());
+    } else {
+        if (!std::is_constant_evaluated()) wrong_number_of_fields<size, decltype(theirs)::size>();
+        return to_node(true);
+    }
+}
+
+template <payload_value Left, payload_value Right>
+    requires(is_row<Left> || is_row<Right>)
+constexpr auto operator==(const Left& left, const Right& right) {
+    return equal_payloads(left, right);
+}
+
+template <payload_value Left, payload_value Right>
+    requires(is_row<Left> || is_row<Right>)
+constexpr auto operator!=(const Left& left, const Right& right) {
+    return !equal_payloads(left, right);
+}
+
+template <fixed_string Name, class T, fixed_string Owner = "">
+constexpr auto payload_variable() {
+    if constexpr (scalar<T>) return typename scalar_traits<T>::template variable_type<Name, Owner>{};
+    else return record<Name, T, Owner>{};
+}
+
+} // namespace detail::dsl
+
+/// `bool`, `bounded<Low, High>`, an `enum class`, or a struct of those that Hana reflects.
+template <class T>
+concept payload_type = detail::dsl::scalar<T> || (detail::dsl::reflected<T> &&
+                                                  detail::dsl::has_scalar_fields<T>(detail::dsl::field_indices<T>()));
+
+/// A variable, or a record of them.
+template <class T>
+concept any_signal = any_variable<T> || detail::dsl::is_record<T>;
+
+/// A variable of a payload type. For a struct it is a record: `packet.field<"to">()` is the variable `packet.to`.
+template <fixed_string Name, payload_type T>
+inline constexpr auto payload = detail::dsl::payload_variable<Name, T>();
+
+/// A struct payload made of expressions, in the order of its fields.
+template <detail::dsl::operand... Values>
+constexpr auto fields(const Values&... values) {
+    return detail::dsl::make_row(detail::dsl::to_node(values)...);
+}
+
+/// The record's value after the move.
+template <fixed_string Name, class T, fixed_string Owner>
+constexpr auto next(const detail::dsl::record<Name, T, Owner>& changed) {
+    return detail::dsl::columns(changed).apply([](const auto&... each) { return fields(sociable::next(each)...); });
+}
+
+namespace detail::dsl {
+
+template <any_signal... Signals>
+std::vector<variable_ptr> declarations_of(const Signals&... signals) {
+    std::vector<variable_ptr> all;
+    (columns(signals).apply([&](const auto&... each) { (all.push_back(each.declaration()), ...); }), ...);
+    return all;
+}
+
+template <payload_value Value>
+std::vector<expression> expressions_of(const Value& value) {
+    return columns(value).apply([](const auto&... each) { return std::vector<expression>{lowered(each)...}; });
+}
+
+} // namespace detail::dsl
+} // namespace sociable
+
+#include <array>
+#include <concepts>
+#include <cstdint>
+#include <string_view>
+
+namespace sociable {
+
+/// What a sender does about a receiver that is not ready.
+enum class delivery {
+    waits,   ///< It waits until the message is taken.
+    assumed, ///< It assumes that this never happens, and composition checks that. For modules only.
 };
 
-} // namespace on_violation
+namespace detail::dsl {
 
-template <class Policy, class Violation>
-concept violation_policy = requires(Policy& policy, const Violation& found) { policy(found); };
+enum class flow { in, out };
+
+struct port_tag {};
+
+/// A port as its own process sees it, or with an `Owner` as the others do.
+template <flow Way, fixed_string Name, class T, delivery Kind, fixed_string Owner = "">
+struct port : port_tag {
+    using value_type = T;
+    static constexpr flow way = Way;
+    static constexpr delivery kind = Kind;
+    static constexpr auto name = Name;
+    static constexpr auto owner = Owner;
+    static constexpr auto full_name = dotted<Owner, Name>;
+    template <fixed_string Process>
+    using inside = port<Way, Name, T, Kind, dotted<Process, Owner>>;
+    template <fixed_string Part, class Value = bool>
+    static constexpr auto signal = payload_variable<dotted<Name, Part>, Value, Owner>();
+
+    /// The message. It stays from the send until the exchange is done, and means nothing at other times.
+    static constexpr auto value() { return signal<"value", T>; }
+
+    // In a process.
+
+    /// A send begins now.
+    static constexpr auto sent()
+        requires(Way == flow::out)
+    {
+        return signal<"sent">;
+    }
+    /// The acknowledgement arrives now.
+    static constexpr auto done()
+        requires(Way == flow::out)
+    {
+        return signal<"done">;
+    }
+    /// A message is there to be taken; also in a module whose sender waits.
+    static constexpr auto offered()
+        requires(Way == flow::in && Kind == delivery::waits)
+    {
+        return signal<"offered">;
+    }
+    /// The message is taken now.
+    static constexpr auto taken()
+        requires(Way == flow::in)
+    {
+        return signal<"taken">;
+    }
+
+    // In a module.
+
+    /// The last message has not been taken yet.
+    static constexpr auto waiting()
+        requires(Way == flow::out && Kind == delivery::waits)
+    {
+        return signal<"waiting">;
+    }
+    /// The message, within `receives(...)`.
+    static constexpr auto received()
+        requires(Way == flow::in)
+    {
+        if constexpr (Kind == delivery::waits) return signal<"held", T>;
+        else return sociable::next(value());
+    }
+};
+
+enum class link_fault { none, direction, payload, delivery, wire_direction, wire_ends, unknown_port, not_internal };
+
+template <fixed_string From, fixed_string To, link_fault Fault>
+void cannot_connect() {
+    using enum link_fault;
+    static_assert(Fault != direction, "sociable: a channel leads From an output port To an input port");
+    static_assert(Fault != payload, "sociable: the ports From and To have different payload types");
+    static_assert(Fault != delivery, "sociable: of the ports From and To, one waits and the other assumes");
+    static_assert(Fault != wire_direction,
+                  "sociable: wire(...) joins two inputs or two outputs; use connect(...) for a channel");
+    static_assert(Fault != wire_ends,
+                  "sociable: wire(...) takes an external port of the process, then a port of a subprocess");
+    static_assert(Fault != unknown_port,
+                  "sociable: the port From is neither declared here nor an external port of a subprocess");
+    static_assert(Fault != not_internal,
+                  "sociable: the port From is external, so its channel is outside; use wire(...), or make it internal");
+}
+
+template <fixed_string Port, fixed_string First, fixed_string Second, bool Twice = true>
+void connected_twice() {
+    static_assert(!Twice, "sociable: Port is connected twice, to First and to Second; a channel joins two ports only");
+}
+
+template <class From, class To>
+constexpr link_fault find_mismatch() {
+    if (!std::same_as<typename From::value_type, typename To::value_type>) return link_fault::payload;
+    return From::kind == To::kind ? link_fault::none : link_fault::delivery;
+}
+
+template <class From, class To, link_fault Fault>
+constexpr void check_link() {
+    if constexpr (Fault != link_fault::none)
+        if (!std::is_constant_evaluated()) cannot_connect<From::full_name, To::full_name, Fault>();
+}
+
+struct link_tag {};
+
+/// A channel, or with `Wire` two names for one port.
+template <class From, class To, bool Wire = false>
+struct link : link_tag {
+    using from = From;
+    using to = To;
+    static constexpr bool is_wire = Wire;
+    std::int64_t delay = 0;
+    call_site site;
+};
+
+/// The ends of a part that is a link; empty names for any other.
+template <class Part>
+constexpr std::array<std::string_view, 2> ends_of() {
+    if constexpr (std::derived_from<Part, link_tag>) return {Part::from::full_name.view(), Part::to::full_name.view()};
+    else return {};
+}
+
+/// A port that two links end at, and its two partners.
+template <class... Parts>
+inline constexpr auto port_used_twice = [] {
+    const std::array<std::array<std::string_view, 2>, sizeof...(Parts)> links{ends_of<Parts>()...};
+    const auto end = [&](std::size_t i) { return links[i / 2][i % 2]; };
+    for (std::size_t later = 0; later < 2 * links.size(); ++later)
+        for (std::size_t earlier = 0; earlier / 2 < later / 2 && !end(later).empty(); ++earlier)
+            if (end(earlier) == end(later)) return std::array{end(later), end(earlier ^ 1U), end(later ^ 1U)};
+    return std::array<std::string_view, 3>{};
+}();
+
+template <class... Parts>
+constexpr void check_used_once() {
+    constexpr auto found = port_used_twice<Parts...>;
+    if constexpr (!found[0].empty())
+        if (!std::is_constant_evaluated())
+            connected_twice<to_fixed<found[0].size()>(found[0]), to_fixed<found[1].size()>(found[1]),
+                            to_fixed<found[2].size()>(found[2])>();
+}
+
+[[noreturn]] inline void the_delay_of_a_channel_is_negative(call_site site) {
+    raise(usage_error("the delay of a channel is negative", locate(site)));
+}
+
+} // namespace detail::dsl
+
+template <class T>
+concept any_port = std::derived_from<T, detail::dsl::port_tag>;
+
+template <class T>
+concept input_port = any_port<T> && T::way == detail::dsl::flow::in;
+
+template <class T>
+concept output_port = any_port<T> && T::way == detail::dsl::flow::out;
+
+template <fixed_string Name, payload_type T, delivery Kind = delivery::waits>
+inline constexpr detail::dsl::port<detail::dsl::flow::in, Name, T, Kind> in_port{};
+
+template <fixed_string Name, payload_type T, delivery Kind = delivery::waits>
+inline constexpr detail::dsl::port<detail::dsl::flow::out, Name, T, Kind> out_port{};
+
+/// A channel. The message takes `delay` instants, and so does the acknowledgement.
+template <any_port From, any_port To>
+constexpr auto connect(const From& /*from*/, const To& /*to*/, std::int64_t delay = 0,
+                       call_site site = call_site::here()) {
+    namespace dsl = detail::dsl;
+    constexpr bool leads_in = output_port<From> && input_port<To>;
+    dsl::check_link<From, To, leads_in ? dsl::find_mismatch<From, To>() : dsl::link_fault::direction>();
+    if (delay < 0) dsl::the_delay_of_a_channel_is_negative(site);
+    return dsl::link<From, To>{{}, delay, site};
+}
+
+} // namespace sociable
+
+#include <string>
+#include <vector>
+
+namespace sociable {
+namespace detail::dsl {
+
+/// A link between two ports of modules.
+struct channel {
+    std::string from;
+    std::string to;
+    std::vector<variable_ptr> sent;
+    std::vector<variable_ptr> received;
+    delivery kind = delivery::waits;
+    std::int64_t delay = 0;
+    location where;
+};
+
+std::vector<model> join_by_channels(std::vector<model> modules, const std::vector<channel>& channels);
+
+template <class T>
+concept module_range =
+    requires(const T& range) { requires any_module<std::remove_cvref_t<decltype(*std::begin(range))>>; };
+
+template <class T>
+concept module_or_channel = any_module<T> || module_range<T> || std::derived_from<T, link_tag>;
+
+template <class Part>
+void sort_part(const Part& given, std::vector<model>& modules, std::vector<channel>& channels) {
+    if constexpr (any_module<Part>) {
+        modules.push_back(given);
+    } else if constexpr (module_range<Part>) {
+        modules.insert(modules.end(), std::begin(given), std::end(given));
+    } else {
+        using from = typename Part::from;
+        using to = typename Part::to;
+        channels.push_back({std::string(from::full_name.view()), std::string(to::full_name.view()),
+                            declarations_of(from::value()), declarations_of(to::value()), from::kind, given.delay,
+                            locate(given.site)});
+    }
+}
+
+} // namespace detail::dsl
+
+/// The modules, joined by the `connect(...)`s among them, for `compose`. A channel without delay renames the
+/// receiver's port; one with a delay adds a module with a clock. Throws `usage_error` unless each connected port
+/// belongs to exactly one of the modules, and is still open.
+template <detail::dsl::module_or_channel... Parts>
+std::vector<model> wire_up(const Parts&... parts) {
+    detail::dsl::check_used_once<Parts...>();
+    std::vector<model> modules;
+    std::vector<detail::dsl::channel> channels;
+    (detail::dsl::sort_part(parts, modules, channels), ...);
+    return detail::dsl::join_by_channels(std::move(modules), channels);
+}
+
+/// The ports of the modules that lack their other end, in the order of the modules.
+std::vector<std::string> open_ports(const std::vector<model>& modules);
+
+} // namespace sociable
+// ---- sociable/dsl/port_rules.hpp
+
+
+#include <boost/hana/basic_tuple.hpp>
+#include <boost/hana/unpack.hpp>
+
+// A port `p` of a module is the action `p.sent`, the stateless global `p.value` and, where the sender waits, the
+// action `p.done`. Everything here is made of ordinary rules, so all that applies to modules applies to these.
+namespace sociable {
+namespace detail::dsl {
+
+/// Several parts of a module that stand as one.
+template <class... Parts>
+struct bundle {
+    boost::hana::basic_tuple<Parts...> parts;
+};
+
+template <class T>
+inline constexpr bool is_bundle = false;
+template <class... Parts>
+inline constexpr bool is_bundle<bundle<Parts...>> = true;
+
+template <class... Parts>
+constexpr bundle<Parts...> make_bundle(const Parts&... parts) {
+    return {boost::hana::basic_tuple<Parts...>(parts...)};
+}
+
+template <class... Parts, class More>
+constexpr auto operator<<(const bundle<Parts...>& first, const More& more) {
+    return boost::hana::unpack(first.parts, [&](const Parts&... old) {
+        if constexpr (is_bundle<More>)
+            return boost::hana::unpack(more.parts, [&](const auto&... added) { return make_bundle(old..., added...); });
+        else return make_bundle(old..., more);
+    });
+}
+
+template <class Variable>
+constexpr auto lowest(const Variable& /*variable*/) {
+    return decode<typename Variable::value_type>(Variable::values.low);
+}
+
+template <class Port>
+constexpr auto declare_port(const Port& given) {
+    const auto payload = columns(given.value()).apply([](const auto&... each) { return stateless(each...); });
+    if constexpr (Port::kind == delivery::assumed) {
+        return make_bundle(payload);
+    } else if constexpr (Port::way == flow::out) {
+        constexpr auto waiting = Port::waiting();
+        return make_bundle(
+            payload, locals(waiting), initial(!waiting),
+            make_rule<rule_kind::input, dotted<Port::name, "done">>({}, waiting >>= !sociable::next(waiting)));
+    } else {
+        constexpr auto offered = Port::offered();
+        const auto keep = equal_payloads(sociable::next(given.received()), sociable::next(given.value()));
+        return columns(given.received()).apply([&](const auto&... held) {
+            return make_bundle(payload, locals(offered, held...), initial((!offered && ... && (held == lowest(held)))),
+                               make_rule<rule_kind::input, dotted<Port::name, "sent">>(
+                                   {}, !offered >>= sociable::next(offered) && keep));
+        });
+    }
+}
+
+/// The command with a further guard and a further effect.
+template <class Command, class Guard, class Effect>
+constexpr auto extended(const Command& given, const Guard& guard, const Effect& effect) {
+    if constexpr (static_command<Command>) {
+        const auto old = to_command(given);
+        return guard && old.guard >>= effect && old.effect;
+    } else {
+        guarded_command data = command(given).detail_data();
+        conjoin(data.guard, lowered(guard));
+        conjoin(data.command, lowered(effect));
+        return command(std::move(data));
+    }
+}
+
+} // namespace detail::dsl
+
+/// Declares a module's ports.
+template <any_port... Ports>
+constexpr auto ports(const Ports&... declared) {
+    return (detail::dsl::make_bundle() << ... << detail::dsl::declare_port(declared));
+}
+
+/// The module may send `value` by `command`. If senders wait, it cannot do so again while `port.waiting()`. Several
+/// of these for one port are alternatives.
+template <output_port Port, detail::dsl::payload_value Value, detail::dsl::one_command Command = bool>
+constexpr auto sends(const Port& port, const Value& value, const Command& command = true,
+                     call_site site = call_site::here()) {
+    namespace dsl = detail::dsl;
+    const auto put = dsl::equal_payloads(sociable::next(port.value()), value);
+    const auto rule = [&](const auto& guard, const auto& effect) {
+        return dsl::make_rule<detail::rule_kind::output, dsl::dotted<Port::name, "sent">>(
+            site, dsl::extended(command, guard, effect));
+    };
+    if constexpr (Port::kind == delivery::assumed) return rule(dsl::to_node(true), put);
+    else return rule(!port.waiting(), sociable::next(port.waiting()) && put);
+}
+
+/// The module takes a message, `port.received()`, by one of the commands. If senders wait, it may do so whenever a
+/// guard holds. If they assume, this is an input: the first true guard counts, and one must be true.
+template <input_port Port, detail::dsl::one_command... Commands>
+constexpr auto receives(const Port& port, const Commands&... commands) {
+    namespace dsl = detail::dsl;
+    if constexpr (Port::kind == delivery::assumed) {
+        return dsl::make_rule<detail::rule_kind::input, dsl::dotted<Port::name, "sent">>({}, commands...);
+    } else if constexpr (sizeof...(Commands) == 0) {
+        return receives(port, true);
+    } else {
+        const auto clear = dsl::columns(port.received()).apply([&](const auto&... held) {
+            return (!sociable::next(port.offered()) && ... && (sociable::next(held) == dsl::lowest(held)));
+        });
+        return dsl::make_rule<detail::rule_kind::output, dsl::dotted<Port::name, "done">>(
+            {}, dsl::extended(commands, port.offered(), clear)...);
+    }
+}
+
+/// A module with `ports(...)` among its parts.
+template <fixed_string Name, class... Parts>
+    requires((detail::dsl::is_bundle<Parts> || ...) &&
+             ((detail::dsl::is_bundle<Parts> || detail::dsl::parts<Parts>) && ...))
+constexpr auto module(const Parts&... parts) {
+    return boost::hana::unpack((detail::dsl::make_bundle() << ... << parts).parts,
+                               [](const auto&... each) { return sociable::module<Name>(each...); });
+}
+
+template <class... Parts>
+    requires((detail::dsl::is_bundle<Parts> || ...) &&
+             ((detail::dsl::is_bundle<Parts> || detail::dsl::parts<Parts>) && ...))
+auto module(const detail::located_name& name, const Parts&... parts) -> model {
+    return boost::hana::unpack((detail::dsl::make_bundle() << ... << parts).parts,
+                               [&](const auto&... each) { return sociable::module(name, each...); });
+}
+
+} // namespace sociable
+
+#ifndef SOCIABLE_SEPARATE_COMPILATION
+// ---- sociable/dsl/port_definitions.hpp
+
+
+#include <algorithm>
+
+namespace sociable {
+namespace detail::dsl {
+
+inline constexpr std::string_view message_suffix = ".sent";
+
+inline std::vector<std::string> ports_of(const model& owner, flow way) {
+    std::vector<std::string> found;
+    for (const std::string& action : way == flow::in ? owner.inputs() : owner.outputs())
+        if (action.ends_with(message_suffix)) found.push_back(action.substr(0, action.size() - message_suffix.size()));
+    return found;
+}
+
+inline bool has_port(const model& owner, flow way, const std::string& name) {
+    const std::vector<std::string> all = ports_of(owner, way);
+    return std::find(all.begin(), all.end(), name) != all.end();
+}
+
+/// The position of the one module that has this end of the channel.
+inline std::size_t owner_of(const std::vector<model>& modules, const channel& link, flow way) {
+    const std::string& name = way == flow::in ? link.to : link.from;
+    const auto fail = [&](const std::string& text) { raise(usage_error(text, link.where)); };
+    std::size_t found = absent;
+    for (std::size_t i = 0; i < modules.size(); ++i) {
+        if (!has_port(modules[i], way, name)) continue;
+        if (found != absent)
+            fail("both '" + modules[found].name() + "' and '" + modules[i].name() + "' have the port '" + name +
+                 "'; give each its own");
+        found = i;
+    }
+    if (found == absent)
+        fail("no module " + std::string(way == flow::in ? "receives" : "sends") + " on '" + name + "'");
+    const std::vector<variable_ptr>& declared = modules[found].detail_data().stateless;
+    for (const variable_ptr& field : way == flow::in ? link.received : link.sent) {
+        const auto same = [&](const variable_ptr& each) {
+            return each->name == field->name && each->values == field->values;
+        };
+        if (std::none_of(declared.begin(), declared.end(), same))
+            fail("'" + modules[found].name() + "' does not declare the port '" + name +
+                 "' with this payload; list it in ports(...)");
+    }
+    return found;
+}
+
+/// Ports of one name meet without any channel, so a second partner would go unnoticed.
+inline void check_unconnected(const std::vector<model>& modules, const channel& link) {
+    if (link.from == link.to && link.delay == 0) return;
+    for (const model& each : modules)
+        for (const auto& [way, name] : {std::pair(flow::in, link.from), std::pair(flow::out, link.to)})
+            if (has_port(each, way, name))
+                raise(usage_error("the port '" + name + "' already meets its namesake in '" + each.name() +
+                                      "'; a channel joins two ports only, so rename one",
+                                  link.where));
+}
+
+inline model renamed_receiver(const model& receiver, const channel& link) {
+    std::vector<renaming> names{{link.to + ".sent", link.from + ".sent"}};
+    const std::vector<std::string> outputs = receiver.outputs();
+    if (std::find(outputs.begin(), outputs.end(), link.to + ".done") != outputs.end())
+        names.push_back({link.to + ".done", link.from + ".done"});
+    for (std::size_t i = 0; i < link.sent.size(); ++i) names.push_back({{}, {}, link.received[i], link.sent[i]});
+    return make_instance({receiver.name(), {}}, receiver, names);
+}
+
+inline condition copied(op kind, const variable_ptr& source, const variable_ptr& target) {
+    return condition(expression{{op::next, 0, target}, {kind, 0, source}, {op::equal}});
+}
+
+/// Holds the message, and later the acknowledgement, for exactly the delay.
+inline model relay(const channel& link) {
+    enum : std::int64_t { empty, carrying, delivered, returning };
+    const auto stage = make_integer("stage", empty, returning);
+    const auto age = make_clock("age");
+    module_description holding;
+    condition store = true;
+    condition hand_over = true;
+    for (std::size_t i = 0; i < link.sent.size(); ++i) {
+        const variable_ptr held = make_variable("held" + std::to_string(i), link.sent[i]->values);
+        holding.locals.push_back(held);
+        holding.stateless.insert(holding.stateless.end(), {link.sent[i], link.received[i]});
+        store = store && copied(op::next, link.sent[i], held);
+        hand_over = hand_over && copied(op::current, held, link.received[i]);
+    }
+    const bool waits = link.kind == delivery::waits;
+    const auto becomes = [&](std::int64_t value) { return sociable::next(stage) == value && sociable::next(age) == 0; };
+    const auto is = [&](std::int64_t value) { return stage == value; };
+    const auto rule = [&]<rule_kind Kind>(const std::string& action, const command& only) {
+        return make_dynamic_rule<Kind>(action, link.where, only);
+    };
+    std::vector<part> parts{
+        locals(stage, age),
+        part(holding),
+        initial(is(empty) && age == 0),
+        output_invariant(is(empty) || is(delivered) || age <= link.delay),
+        rule.operator()<rule_kind::input>(link.from + ".sent", is(empty) >>= becomes(carrying) && store),
+        rule.operator()<rule_kind::output>(link.to + ".sent", is(carrying)&& age == link.delay >>=
+                                                              becomes(waits ? delivered : empty) && hand_over)};
+    if (waits) {
+        parts.push_back(rule.operator()<rule_kind::input>(link.to + ".done", is(delivered) >>= becomes(returning)));
+        parts.push_back(rule.operator()<rule_kind::output>(link.from + ".done",
+                                                           is(returning)&& age == link.delay >>= becomes(empty)));
+    }
+    return lower_module(link.from + "_to_" + link.to, link.where, parts);
+}
+
+SOCIABLE_INLINE std::vector<model> join_by_channels(std::vector<model> modules, const std::vector<channel>& channels) {
+    const std::vector<model> given = modules;
+    for (const channel& link : channels) {
+        const std::size_t sender = owner_of(given, link, flow::out);
+        const std::size_t receiver = owner_of(given, link, flow::in);
+        check_unconnected(given, link);
+        if (link.delay > 0) modules.push_back(relay(link));
+        else if (sender != receiver) modules[receiver] = renamed_receiver(modules[receiver], link);
+        else
+            raise(usage_error("'" + given[sender].name() + "' has both '" + link.from + "' and '" + link.to +
+                                  "', and a module does not hear its own outputs; give the channel a delay",
+                              link.where));
+    }
+    return modules;
+}
+
+} // namespace detail::dsl
+
+SOCIABLE_INLINE std::vector<std::string> open_ports(const std::vector<model>& modules) {
+    using detail::dsl::flow;
+    std::vector<std::string> found;
+    for (const model& owner : modules)
+        for (const flow way : {flow::in, flow::out})
+            for (const std::string& name : detail::dsl::ports_of(owner, way)) {
+                const auto is_other_end = [&](const model& other) {
+                    return detail::dsl::has_port(other, way == flow::in ? flow::out : flow::in, name);
+                };
+                if (std::none_of(modules.begin(), modules.end(), is_other_end)) found.push_back(name);
+            }
+    return found;
+}
+
+} // namespace sociable
+#endif
+// ---- sociable/tilco.hpp
+
+// All of C-TILCO: monitors, proofs and execution. Link with BuDDy and fmt.
+
+// ---- sociable/tilco/execute.hpp
+
+// ---- sociable/tilco/process.hpp
+
+// ---- sociable/tilco/declarations.hpp
+
+// ---- sociable/tilco/exchanges.hpp
+
+// ---- sociable/tilco/formula.hpp
+
+// ---- sociable/tilco/syntax.hpp
+
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Formulas and processes as plain data, as they were written.
+namespace sociable::detail::temporal {
+
+enum class form {
+    atom, ///< `values[0]`, which has no `!`, `&&`, `||` or `implies` at its root.
+    process_start,
+    steady, ///< `variables` are as at the instant before.
+    negation,
+    conjunction, ///< Any number of operands; so for the next.
+    disjunction,
+    implication,
+    equivalence,
+    next_implication,
+    up,
+    throughout,
+    sometime,
+    until, ///< The goal, then what holds meanwhile; so for the next three.
+    until0,
+    since,
+    since0,
+    exists, ///< Binds `variables`; so for the next.
+    forall,
+    send,    ///< Sends `values`. The operands are the while and the then formula.
+    receive, ///< Binds `variables`, if any, in the then formula.
+    no_send,
+    no_receive,
+    no_message_waits,
+};
+
+struct syntax;
+using syntax_ptr = std::shared_ptr<const syntax>;
+
+struct interval_end {
+    enum class sort { offset, infinite, event };
+    sort kind = sort::offset;
+    int direction = 1; ///< Of an infinite end or an event: 1 for the future and -1 for the past.
+    expression offset = {};
+    syntax_ptr event = {};
+    bool closed = false;
+};
+
+struct port_data {
+    std::string name; ///< With the path of its process, where that is another than the speaker's.
+    bool is_input = false;
+    std::vector<variable_ptr> fields = {};
+};
+
+struct syntax {
+    form kind = form::atom;
+    call_site site = {};
+    std::vector<syntax_ptr> operands = {};
+    std::vector<expression> values = {};
+    std::vector<variable_ptr> variables = {};
+    std::vector<interval_end> ends = {};
+    port_data port = {};
+    // `make_syntax` fills in the rest.
+    std::size_t depth = 1;
+    std::size_t size = 1;
+};
+
+/// Throws `limit_error` for a formula too deep or too large to walk.
+syntax_ptr make_syntax(syntax described);
+
+/// A Boolean expression, taken apart down to its comparisons.
+syntax_ptr syntax_of(const expression& condition);
+
+/// In the notation of the TILCO papers.
+std::string formula_text(const syntax& whole);
+
+/// The operator's name, for messages.
+std::string_view operator_name(form kind);
+
+enum class visibility { external, internal, parameter };
+
+struct declared_variable {
+    variable_ptr variable;
+    visibility seen;
+};
+
+struct declared_port {
+    port_data port;
+    visibility seen;
+};
+
+/// A rest value, or the argument for a parameter.
+struct setting {
+    variable_ptr variable;
+    expression value;
+    bool is_argument = false;
+    call_site site = {};
+};
+
+struct link_data {
+    port_data from;
+    port_data to;
+    bool is_wire = false;
+    std::int64_t delay = 0;
+    call_site site = {};
+};
+
+struct process_data {
+    std::string name = {}; ///< Empty for a formula alone, whose variables and ports need no declaration.
+    std::vector<declared_variable> variables = {};
+    std::vector<declared_port> ports = {};
+    std::vector<setting> settings = {};
+    std::vector<process_data> subprocesses = {};
+    std::vector<link_data> links = {};
+    std::vector<syntax_ptr> formulas = {};
+};
+
+} // namespace sociable::detail::temporal
+
+#include <boost/hana/basic_tuple.hpp>
+#include <boost/hana/unpack.hpp>
+
+#include <concepts>
+#include <string>
+#include <utility>
+
+namespace sociable {
+namespace detail::temporal {
+
+/// Marks a formula, and makes the operators visible for it. Each has `lower()`, which gives its syntax.
+struct formula_tag {};
+
+template <class T>
+concept timed = std::derived_from<T, formula_tag>;
+
+} // namespace detail::temporal
+
+namespace tilco {
+
+/// A TILCO formula, or a Boolean expression of the DSL.
+template <class T>
+concept any_formula = detail::temporal::timed<T> || predicate<T>;
+
+} // namespace tilco
+
+namespace detail::temporal {
+
+template <tilco::any_formula Formula>
+syntax_ptr lowered(const Formula& given) {
+    if constexpr (timed<Formula>) return given.lower();
+    else return syntax_of(dsl::lowered(given));
+}
+
+/// An operator with its arguments. Each is a formula, or else knows what to `describe` of the syntax.
+template <form Kind, class... Arguments>
+struct operation : formula_tag {
+    boost::hana::basic_tuple<Arguments...> arguments;
+    call_site site;
+
+    [[nodiscard]] syntax_ptr lower() const {
+        syntax out{Kind, site};
+        boost::hana::unpack(arguments, [&](const Arguments&... each) { (add(out, each), ...); });
+        return make_syntax(std::move(out));
+    }
+
+private:
+    template <class Argument>
+    static void add(syntax& out, const Argument& given) {
+        if constexpr (tilco::any_formula<Argument>) out.operands.push_back(temporal::lowered(given));
+        else given.describe(out);
+    }
+};
+
+} // namespace detail::temporal
+
+namespace tilco {
+
+/// A formula whose shape is known only at run time. Any formula or Boolean expression converts to it.
+class formula : public detail::temporal::formula_tag {
+public:
+    template <any_formula Other>
+        requires(!std::same_as<Other, formula>)
+    formula(const Other& other) : root_(detail::temporal::lowered(other)) {}
+
+    explicit formula(detail::temporal::syntax_ptr root) : root_(std::move(root)) {}
+
+    /// Not for users.
+    [[nodiscard]] const detail::temporal::syntax_ptr& lower() const { return root_; }
+
+private:
+    detail::temporal::syntax_ptr root_;
+};
+
+/// In the notation of the TILCO papers, as UTF-8.
+template <any_formula Formula>
+    requires detail::temporal::timed<Formula>
+std::string to_string(const Formula& given) {
+    return detail::temporal::formula_text(*given.lower());
+}
+
+using sociable::operator<<;
+
+} // namespace tilco
 
 namespace detail {
 
-/// A check under this policy must keep no state and do no work.
-template <class Policy>
-inline constexpr bool is_off = std::same_as<Policy, on_violation::off>;
+template <temporal::timed Formula>
+inline constexpr bool prints_as_text<Formula> = true;
 
+namespace temporal {
+
+using tilco::to_string;
+using sociable::operator<<;
+
+/// One run-time operand makes the whole a `formula`, so that types stay short.
+template <form Kind, class... Arguments>
+constexpr auto apply_word(call_site site, const Arguments&... arguments) {
+    const operation<Kind, Arguments...> made{{}, boost::hana::basic_tuple<Arguments...>(arguments...), site};
+    if constexpr ((std::same_as<Arguments, tilco::formula> || ...)) return tilco::formula(made);
+    else return made;
+}
+
+/// The variables that an operator binds or speaks of.
+template <any_signal Signal>
+struct subject {
+    Signal signal;
+
+    void describe(syntax& out) const { out.variables = dsl::declarations_of(signal); }
+};
+
+} // namespace temporal
 } // namespace detail
 } // namespace sociable
-#if defined(REQUIRE_THAT) || defined(CATCH_REQUIRE_THAT)
-// ---- sociable/catch2.hpp
 
-// Matchers for Catch2 2.13 and Catch2 3, as in `REQUIRE_THAT(si::compose(a, b), si::is_compatible())`. The subject
-// is a module or a system. A failure prints the verdict's explanation.
+namespace sociable {
+namespace detail::temporal {
+
+template <any_port Port>
+port_data port_data_of() {
+    static_assert(Port::kind == delivery::waits,
+                  "sociable: in a process the sender always waits; delivery::assumed is for ports of modules");
+    return {std::string(Port::full_name.view()), input_port<Port>, dsl::declarations_of(Port::value())};
+}
+
+template <any_port Port>
+struct on_port {
+    static void describe(syntax& out) { out.port = port_data_of<Port>(); }
+};
+
+template <class Value>
+struct message {
+    Value value;
+
+    void describe(syntax& out) const { out.values = dsl::expressions_of(value); }
+};
+
+struct no_message {
+    static void describe(syntax& /*out*/) {}
+};
+
+/// A send or a receive. Its while and its then formula are `true` until they are given.
+template <form Kind, class Port, class Message, class While = bool, class Then = bool>
+struct exchange : formula_tag {
+    Message carried;
+    While waiting;
+    Then ending;
+    call_site site;
+
+    /// What holds while the exchange is not complete.
+    template <tilco::any_formula Formula>
+        requires std::same_as<While, bool>
+    [[nodiscard]] constexpr exchange<Kind, Port, Message, Formula, Then> meanwhile(const Formula& given) const {
+        return {{}, carried, given, ending, site};
+    }
+
+    /// What holds at the instant at which it completes.
+    template <tilco::any_formula Formula>
+        requires std::same_as<Then, bool>
+    [[nodiscard]] constexpr exchange<Kind, Port, Message, While, Formula> then(const Formula& given) const {
+        return {{}, carried, waiting, given, site};
+    }
+
+    [[nodiscard]] syntax_ptr lower() const {
+        return apply_word<Kind>(site, on_port<Port>(), carried, waiting, ending).lower();
+    }
+};
+
+} // namespace detail::temporal
+
+namespace tilco {
+
+/// `port !! value [while];; then`. With the message taken at instant m, on a channel of delay d, the while formula
+/// holds from now to before m + d, and the then formula at m + d.
+template <output_port Port, detail::dsl::payload_value Value>
+constexpr auto send(const Port& port, const Value& value, call_site site = call_site::here()) {
+    namespace temporal = detail::temporal;
+    (void)detail::dsl::equal_payloads(port.value(), value);
+    return temporal::exchange<temporal::form::send, Port, temporal::message<Value>>{{}, {value}, true, true, site};
+}
+
+/// `port ?? [while];; then`. The first message that is there from now on is taken at once. The while formula holds
+/// before that instant, and the then formula at it, with `bound` standing for the message.
+template <input_port Port, any_signal Bound>
+constexpr auto receive(const Port& port, const Bound& bound, call_site site = call_site::here()) {
+    namespace temporal = detail::temporal;
+    (void)detail::dsl::equal_payloads(port.value(), bound);
+    return temporal::exchange<temporal::form::receive, Port, temporal::subject<Bound>>{{}, {bound}, true, true, site};
+}
+
+/// The same where the message's value does not matter.
+template <input_port Port>
+constexpr auto receive(const Port& /*port*/, call_site site = call_site::here()) {
+    namespace temporal = detail::temporal;
+    return temporal::exchange<temporal::form::receive, Port, temporal::no_message>{{}, {}, true, true, site};
+}
+
+/// No send begins now. This is more than `!send(...)`, which also holds where another value is sent.
+template <output_port Port>
+constexpr auto no_send(const Port& /*port*/, call_site site = call_site::here()) {
+    return detail::temporal::apply_word<detail::temporal::form::no_send>(site, detail::temporal::on_port<Port>());
+}
+
+/// No message is taken now.
+template <input_port Port>
+constexpr auto no_receive(const Port& /*port*/, call_site site = call_site::here()) {
+    return detail::temporal::apply_word<detail::temporal::form::no_receive>(site, detail::temporal::on_port<Port>());
+}
+
+/// `port.RWait`: each message that arrived before now was taken before now.
+template <input_port Port>
+constexpr auto no_message_waits(const Port& /*port*/, call_site site = call_site::here()) {
+    return detail::temporal::apply_word<detail::temporal::form::no_message_waits>(site,
+                                                                                  detail::temporal::on_port<Port>());
+}
+
+} // namespace tilco
+} // namespace sociable
+
+#include <string_view>
+#include <vector>
+
+namespace sociable {
+namespace detail::temporal {
+
+/// A port that a link in some process may end at.
+struct port_entry {
+    std::string_view name;
+    bool own_external = false;
+    bool linked = false;
+};
+
+/// Marks a part of a process that is no formula and no link. It has `lower(process_data&)`.
+struct part_tag {
+    static constexpr void list_ports(std::vector<port_entry>& /*out*/) {}
+    /// Within a parent, under the name `Process`.
+    template <fixed_string Process>
+    static constexpr void list_external_ports(std::vector<port_entry>& /*out*/) {}
+    /// How many ports further down can no longer be connected.
+    static constexpr std::size_t count_dangling() { return 0; }
+};
+
+template <class T>
+concept declarable = any_signal<T> || any_port<T>;
+
+template <visibility Seen, class... Items>
+struct declaration_list : part_tag {
+    boost::hana::basic_tuple<Items...> items;
+
+    void lower(process_data& out) const {
+        boost::hana::unpack(items, [&](const Items&... each) { (declare(out, each), ...); });
+    }
+
+    static constexpr void list_ports([[maybe_unused]] std::vector<port_entry>& out) { (list<"", Items>(out), ...); }
+
+    template <fixed_string Process>
+    static constexpr void list_external_ports([[maybe_unused]] std::vector<port_entry>& out) {
+        if constexpr (Seen == visibility::external) (list<Process, Items>(out), ...);
+    }
+
+private:
+    template <fixed_string Process, class Item>
+    static constexpr void list([[maybe_unused]] std::vector<port_entry>& out) {
+        if constexpr (any_port<Item>)
+            out.push_back({Item::template inside<Process>::full_name.view(),
+                           Process.view().empty() && Seen == visibility::external});
+    }
+
+    template <class Item>
+    static void declare(process_data& out, const Item& item) {
+        if constexpr (any_port<Item>) out.ports.push_back({port_data_of<Item>(), Seen});
+        else
+            for (const variable_ptr& each : dsl::declarations_of(item)) out.variables.push_back({each, Seen});
+    }
+};
+
+template <class Signal, class Value, bool IsArgument>
+struct given_value : part_tag {
+    Signal signal;
+    Value value;
+    call_site site;
+
+    void lower(process_data& out) const {
+        const std::vector<variable_ptr> variables = dsl::declarations_of(signal);
+        const std::vector<expression> values = dsl::expressions_of(value);
+        for (std::size_t i = 0; i < variables.size() && i < values.size(); ++i)
+            out.settings.push_back({variables[i], values[i], IsArgument, site});
+    }
+};
+
+template <visibility Seen, class... Items>
+constexpr declaration_list<Seen, Items...> declare_all(const Items&... items) {
+    return {{}, boost::hana::basic_tuple<Items...>(items...)};
+}
+
+} // namespace detail::temporal
+
+namespace tilco {
+
+/// Variables and ports that the parent process sees too.
+template <detail::temporal::declarable... Items>
+constexpr auto external(const Items&... items) {
+    return detail::temporal::declare_all<detail::temporal::visibility::external>(items...);
+}
+
+/// Variables that only this process and properties see, and ports for channels to its subprocesses.
+template <detail::temporal::declarable... Items>
+constexpr auto internal(const Items&... items) {
+    return detail::temporal::declare_all<detail::temporal::visibility::internal>(items...);
+}
+
+/// Constants that each instance sets by `with`.
+template <any_signal... Signals>
+constexpr auto parameters(const Signals&... signals) {
+    return detail::temporal::declare_all<detail::temporal::visibility::parameter>(signals...);
+}
+
+/// A parameter's value, which may read the parent's parameters. Of several, the last counts.
+template <any_signal Signal, detail::dsl::payload_value Value>
+constexpr auto with(const Signal& parameter, const Value& value, call_site site = call_site::here()) {
+    (void)detail::dsl::equal_payloads(parameter, value);
+    return detail::temporal::given_value<Signal, Value, true>{{}, parameter, value, site};
+}
+
+/// A variable's value before instant 0, in place of false or its lowest. It may read the process's parameters.
+template <any_signal Signal, detail::dsl::payload_value Value>
+constexpr auto rest(const Signal& variable, const Value& value, call_site site = call_site::here()) {
+    (void)detail::dsl::equal_payloads(variable, value);
+    return detail::temporal::given_value<Signal, Value, false>{{}, variable, value, site};
+}
+
+/// Makes a subprocess's port the very same as an external port of the process.
+template <any_port Own, any_port Inner>
+constexpr auto wire(const Own& /*own*/, const Inner& /*inner*/, call_site site = call_site::here()) {
+    namespace dsl = detail::dsl;
+    dsl::check_link<Own, Inner,
+                    Own::way == Inner::way ? dsl::find_mismatch<Own, Inner>() : dsl::link_fault::wire_direction>();
+    return dsl::link<Own, Inner, true>{{}, 0, site};
+}
+
+using sociable::connect;
+
+} // namespace tilco
+} // namespace sociable
+
+#include <initializer_list>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace sociable {
+namespace detail::temporal {
+
+struct process_tag : part_tag {};
+
+template <class T>
+concept formula_range =
+    requires(const T& range) { requires tilco::any_formula<std::remove_cvref_t<decltype(*std::begin(range))>>; };
+
+template <class T>
+concept process_part =
+    std::derived_from<T, part_tag> || std::derived_from<T, dsl::link_tag> || tilco::any_formula<T> || formula_range<T>;
+
+template <class Part>
+using as_part = std::conditional_t<std::derived_from<Part, part_tag>, Part, part_tag>;
+
+template <process_part Part>
+void lower_part(process_data& out, const Part& given) {
+    if constexpr (tilco::any_formula<Part>) out.formulas.push_back(temporal::lowered(given));
+    else if constexpr (std::derived_from<Part, part_tag>) given.lower(out);
+    else if constexpr (formula_range<Part>)
+        for (const auto& each : given) lower_part(out, each);
+    else
+        out.links.push_back({port_data_of<typename Part::from>(), port_data_of<typename Part::to>(), Part::is_wire,
+                             given.delay, given.site});
+}
+
+struct wiring_fault {
+    dsl::link_fault kind = dsl::link_fault::none;
+    std::string_view port = {};
+    std::string_view partner = {};
+};
+
+struct wiring {
+    std::vector<port_entry> ports;
+    wiring_fault fault;
+
+    constexpr void link(const std::array<std::string_view, 2>& ends, bool is_wire) {
+        for (std::size_t i = 0; i < 2 && !ends[0].empty(); ++i) {
+            dsl::link_fault found = dsl::link_fault::unknown_port;
+            for (port_entry& each : ports) {
+                if (each.name != ends[i]) continue;
+                each.linked = true;
+                const bool fits = each.own_external == (is_wire && i == 0);
+                const dsl::link_fault misfit = is_wire ? dsl::link_fault::wire_ends : dsl::link_fault::not_internal;
+                found = fits ? dsl::link_fault::none : misfit;
+            }
+            if (fault.kind == dsl::link_fault::none) fault = {found, ends[i], ends[1 - i]};
+        }
+    }
+};
+
+template <fixed_string Process, fixed_string Name, class T, std::int64_t Low, std::int64_t High, fixed_string Owner>
+constexpr dsl::variable<Name, T, Low, High, dsl::dotted<Process, Owner>>
+seen_from_outside(const dsl::variable<Name, T, Low, High, Owner>& /*inner*/) {
+    return {};
+}
+
+template <fixed_string Process, fixed_string Name, class T, fixed_string Owner>
+constexpr dsl::record<Name, T, dsl::dotted<Process, Owner>>
+seen_from_outside(const dsl::record<Name, T, Owner>& /*inner*/) {
+    return {};
+}
+
+template <fixed_string Process, any_port Port>
+constexpr typename Port::template inside<Process> seen_from_outside(const Port& /*inner*/) {
+    return {};
+}
+
+template <fixed_string Process, class T>
+variable<T> seen_from_outside(const variable<T>& inner) {
+    const variable_data& data = *inner.declaration();
+    return variable<T>(make_variable(data.name, data.values,
+                                     std::string(Process.view()) + (data.owner.empty() ? "" : '.' + data.owner)));
+}
+
+template <class Part>
+constexpr bool is_wire() {
+    if constexpr (std::derived_from<Part, dsl::link_tag>) return Part::is_wire;
+    else return false;
+}
+
+template <fixed_string Name, class... Parts>
+struct process_value : process_tag {
+    boost::hana::basic_tuple<Parts...> parts;
+
+    static constexpr std::string_view name() { return Name.view(); }
+
+    /// Names a variable or a port from outside: `node[ready]`, or further down `node[manager[ready]]`.
+    template <declarable Item>
+    constexpr auto operator[](const Item& item) const {
+        return temporal::seen_from_outside<Name>(item);
+    }
+
+    // Not for users.
+
+    [[nodiscard]] process_data described() const {
+        process_data out{std::string(name())};
+        boost::hana::unpack(
+            parts, [&](const Parts&... each) { (void)std::initializer_list<int>{(lower_part(out, each), 0)...}; });
+        return out;
+    }
+
+    void lower(process_data& parent) const { parent.subprocesses.push_back(described()); }
+
+    static constexpr wiring wired() {
+        wiring out;
+        (as_part<Parts>::list_ports(out.ports), ...);
+        (out.link(dsl::ends_of<Parts>(), is_wire<Parts>()), ...);
+        return out;
+    }
+
+    static constexpr void list_ports([[maybe_unused]] std::vector<port_entry>& out) {
+        (as_part<Parts>::template list_external_ports<Name>(out), ...);
+    }
+
+    static constexpr std::size_t count_dangling(bool with_own = false) {
+        std::size_t count = (0 + ... + as_part<Parts>::count_dangling());
+        const wiring all = wired();
+        for (const port_entry& each : all.ports) count += (each.own_external ? with_own : !each.linked) ? 1 : 0;
+        return count;
+    }
+};
+
+template <class Process>
+inline constexpr wiring_fault fault_in = Process::wired().fault;
+
+template <fixed_string Process, bool Fits = false>
+void bad_process_name() {
+    static_assert(Fits, "sociable: the name of a process is empty or has a '.'");
+}
+
+std::vector<std::string> list_open_ports(const process_data& top);
+std::string process_text(const process_data& top);
+
+} // namespace detail::temporal
+
+namespace tilco {
+
+template <class T>
+concept any_process = std::derived_from<T, detail::temporal::process_tag>;
+
+/// A process from its declarations, subprocesses, links and formulas, in any order. Each formula holds at every
+/// instant from 0 on. It is a `constexpr` value if all parts are.
+template <fixed_string Name, detail::temporal::process_part... Parts>
+constexpr auto process(const Parts&... parts) {
+    using result = detail::temporal::process_value<Name, Parts...>;
+    constexpr detail::temporal::wiring_fault found = detail::temporal::fault_in<result>;
+    if constexpr (Name.view().empty() || Name.view().find('.') != std::string_view::npos) {
+        if (!std::is_constant_evaluated()) detail::temporal::bad_process_name<Name>();
+    } else if constexpr (found.kind != detail::dsl::link_fault::none) {
+        if (!std::is_constant_evaluated())
+            detail::dsl::cannot_connect<detail::to_fixed<found.port.size()>(found.port),
+                                        detail::to_fixed<found.partner.size()>(found.partner), found.kind>();
+    } else {
+        detail::dsl::check_used_once<Parts...>();
+    }
+    return result{{}, boost::hana::basic_tuple<Parts...>(parts...)};
+}
+
+/// A copy of a process under a new name, with its own variables and ports, and with further parts such as `with(...)`.
+template <fixed_string Name, any_process Process, detail::temporal::process_part... More>
+constexpr auto instance(const Process& original, const More&... more) {
+    return boost::hana::unpack(original.parts,
+                               [&](const auto&... parts) { return tilco::process<Name>(parts..., more...); });
+}
+
+/// Whether no port is open, at any depth. For `static_assert`; the process need not be `constexpr`.
+template <any_process Process>
+constexpr bool fully_connected(const Process& /*whole*/) {
+    return Process::count_dangling(true) == 0;
+}
+
+/// What is monitored, proved from or executed: a process, or a formula that holds at every instant from 0 on.
+class specification {
+public:
+    template <any_process Process>
+    specification(const Process& given) : data_(std::make_shared<const data>(given.described())) {}
+
+    template <any_formula Formula>
+    specification(const Formula& given)
+        : data_(std::make_shared<const data>(data{.formulas = {detail::temporal::lowered(given)}})) {}
+
+    /// Not for users: the layout may change.
+    [[nodiscard]] const detail::temporal::process_data& detail_data() const { return *data_; }
+
+private:
+    using data = detail::temporal::process_data;
+    std::shared_ptr<const data> data_;
+};
+
+/// The process's own external ports, and all ports within it that no link ends at.
+inline std::vector<std::string> open_ports(const specification& whole) {
+    return detail::temporal::list_open_ports(whole.detail_data());
+}
+
+inline std::string to_string(const specification& whole) { return detail::temporal::process_text(whole.detail_data()); }
+
+} // namespace tilco
+
+namespace detail {
+
+template <>
+inline constexpr bool prints_as_text<tilco::specification> = true;
+template <tilco::any_process Process>
+inline constexpr bool prints_as_text<Process> = true;
+
+namespace temporal {
+
+template <tilco::any_process Process>
+std::string to_string(const Process& given) {
+    return process_text(given.described());
+}
+
+} // namespace temporal
+} // namespace detail
+} // namespace sociable
+// ---- sociable/tilco/run.hpp
+
+// ---- sociable/tilco/circuit.hpp
+
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+// What monitor, prover and executor all work from: a specification as a circuit that reads the signals, one instant
+// at a time, and raises a fault where they break it.
+namespace sociable::detail::temporal {
+
+/// Twice the position of a gate or node, plus one for its negation. Position 0 is the constant false.
+struct literal {
+    std::uint32_t code = 0;
+
+    [[nodiscard]] constexpr std::size_t position() const { return code / 2; }
+    [[nodiscard]] constexpr bool negated() const { return code % 2 != 0; }
+    [[nodiscard]] constexpr literal negated_if(bool flip) const { return {code ^ (flip ? 1U : 0U)}; }
+    constexpr literal operator~() const { return negated_if(true); }
+    friend constexpr bool operator==(const literal&, const literal&) = default;
+};
+
+inline constexpr literal never{0};
+inline constexpr literal ever{1};
+
+/// A delay is false at first, and a deadline has nothing to wait for.
+enum class gate_kind : std::uint8_t {
+    constant,
+    atom,        ///< `atoms[number]`.
+    bit,         ///< Bit `a.code` of the signal `number`, less its lowest value.
+    guess,       ///< Free at each instant. Only the prover's circuits have it.
+    conjunction, ///< `a` and `b`.
+    delay,       ///< `a`, `number` instants ago.
+    lately,      ///< `a`, now or at most `number` instants ago.
+    since,       ///< `b` now, or `a` now and the gate itself an instant ago.
+    deadline,    ///< `a` held `number` instants ago, and `b` has not held from then to now.
+};
+
+struct gate {
+    gate_kind kind = gate_kind::constant;
+    literal a = {};
+    literal b = {};
+    std::int64_t number = 0;
+    bool before_start = false; ///< What `lately` and `since` gave before the first instant.
+
+    [[nodiscard]] bool has_inputs() const { return kind >= gate_kind::conjunction; }
+};
+
+struct signal_table {
+    std::vector<variable_ptr> variables; ///< Named by their whole path.
+    std::vector<std::int64_t> rest;
+    std::map<std::string, std::size_t> positions; ///< Wired ports give a signal several names.
+    std::string top;                              ///< The outermost process, whose name may precede any other.
+};
+
+/// Throws `usage_error` if there is no such signal, or it has another type.
+std::size_t find_signal(const signal_table& signals, const variable_data& wanted);
+
+/// One thing that must hold at every instant: a formula of a process, or a law of a port.
+struct clause {
+    std::string process;
+    syntax_ptr formula = {};
+    std::string law = {};
+    bool binds_environment = false;
+};
+
+std::string clause_text(const clause& rule);
+
+/// A wire that tells of a broken clause. The subformula was false `age` instants earlier.
+struct alarm {
+    literal wire;
+    std::size_t clause = 0;
+    const syntax* subformula = nullptr;
+    bool negated = false;
+    std::int64_t age = 0;
+    call_site site = {};
+};
+
+std::string subformula_text(const alarm& raised, const clause& rule);
+
+struct circuit {
+    signal_table signals;
+    std::vector<expression> atoms;              ///< Each variable's `value` is its signal.
+    std::vector<gate> gates;                    ///< Each after its inputs.
+    std::size_t first_property_gate = SIZE_MAX; ///< From here on, the gates serve the property alone.
+    std::vector<clause> clauses;
+    std::vector<alarm> faults;       ///< A run of the specification raises none of these,
+    std::vector<alarm> debts;        ///< and has each of these false again and again.
+    literal owing = ever;            ///< For a monitor: whether later instants still matter.
+    std::int64_t lead_in = 0;        ///< How many instants before 0 the circuit starts.
+    literal started = ever;          ///< From instant 0 on.
+    literal refuted = never;         ///< After an instant at which the property is false. A delay, as is each debt.
+    std::vector<std::size_t> listed; ///< The signals that the caller supplies, or that the property reads.
+};
+
+enum class purpose { monitor, prove, execute };
+
+/// Throws `unsupported_error` for what the purpose cannot decide, and `usage_error` for names that do not fit.
+circuit translate(const process_data& top, purpose use, const std::vector<variable_ptr>& supplied,
+                  const syntax_ptr& property = {});
+
+/// For each gate, whether a fault, a debt or one of the named wires depends on it.
+std::vector<bool> needed_gates(const circuit& whole);
+
+/// The signals that a gate reads itself.
+std::vector<std::size_t> signals_read(const circuit& whole, const gate& reader);
+
+} // namespace sociable::detail::temporal
+// ---- sociable/tilco/signal_values.hpp
+
+
+#include <cstdint>
+
+// Between the C++ values of signals and their numbers.
+namespace sociable::detail::temporal {
+
+template <any_signal Signal>
+inline constexpr std::size_t width_of = decltype(dsl::columns(std::declval<Signal>()))::size;
+
+template <class Signal>
+using value_of = typename Signal::value_type;
+
+/// Calls `put(position, number)` for each field of the value, counting from `First`.
+template <std::size_t First, class Value, class Put>
+constexpr void put_numbers(const Value& value, const Put& put) {
+    if constexpr (dsl::reflected<Value>) {
+        [&]<std::size_t... I>(std::index_sequence<I...>) {
+            (temporal::put_numbers<First + I>(dsl::field_of<Value, I>::in(value), put), ...);
+        }(dsl::field_indices<Value>());
+    } else {
+        put(First, dsl::encode(value));
+    }
+}
+
+template <std::size_t First, class Put>
+constexpr void put_all(const Put& /*put*/) {}
+
+template <std::size_t First, class Signal, class... Signals, class Put>
+constexpr void put_all(const Put& put, const value_of<Signal>& value, const value_of<Signals>&... values) {
+    temporal::put_numbers<First>(value, put);
+    temporal::put_all<First + width_of<Signal>, Signals...>(put, values...);
+}
+
+/// The value of a signal, given a way to read each of its variables.
+template <any_signal Signal, class Read>
+value_of<Signal> gather(const Signal& signal, const Read& read) {
+    using value = value_of<Signal>;
+    if constexpr (dsl::is_record<Signal>) {
+        value out{};
+        [&]<std::size_t... I>(std::index_sequence<I...>) {
+            ((dsl::field_of<value, I>::in(out) = temporal::gather(typename Signal::template column<I>(), read)), ...);
+        }(dsl::field_indices<value>());
+        return out;
+    } else {
+        return dsl::decode<value>(read(*signal.declaration()));
+    }
+}
+
+/// Throws `usage_error`.
+[[noreturn]] void refuse_value(const variable_data& signal, std::int64_t number, std::int64_t instant);
+
+} // namespace sociable::detail::temporal
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace sociable {
+namespace detail::temporal {
+
+struct run_data {
+    std::shared_ptr<const signal_table> signals = std::make_shared<const signal_table>();
+    std::vector<std::vector<std::int64_t>> rows = {}; ///< By instant, then by signal.
+    std::optional<std::size_t> loop = {};
+    std::optional<std::size_t> marked = {};
+    std::vector<std::size_t> focus = {}; ///< The signals to show first.
+};
+
+/// Of a long list of signals, those in focus and those that changed last before the marked instant.
+std::string short_diagram(const run_data& shown);
+
+} // namespace detail::temporal
+
+namespace tilco {
+
+/// The values of all signals at one instant.
+class snapshot {
+public:
+    snapshot(std::shared_ptr<const detail::temporal::signal_table> signals, std::vector<std::int64_t> numbers)
+        : signals_(std::move(signals)), numbers_(std::move(numbers)) {}
+
+    /// Throws `usage_error` for a signal that the specification does not have.
+    template <any_signal Signal>
+    detail::temporal::value_of<Signal> operator[](const Signal& signal) const {
+        return detail::temporal::gather(signal, [&](const detail::variable_data& each) {
+            return numbers_[detail::temporal::find_signal(*signals_, each)];
+        });
+    }
+
+private:
+    friend class run;
+    friend std::string to_string(const snapshot& values);
+    std::shared_ptr<const detail::temporal::signal_table> signals_;
+    std::vector<std::int64_t> numbers_;
+};
+
+/// The values of all signals from instant 0 on. It prints as a timing diagram.
+class run {
+public:
+    run() = default;
+    explicit run(detail::temporal::run_data data) : data_(std::move(data)) {}
+
+    [[nodiscard]] std::size_t size() const { return data_.rows.size(); }
+    [[nodiscard]] bool empty() const { return data_.rows.empty(); }
+    /// In an endless run, the instant that follows the last one.
+    [[nodiscard]] std::optional<std::size_t> loop_start() const { return data_.loop; }
+    /// The instant at which something goes wrong.
+    [[nodiscard]] std::optional<std::size_t> fails_at() const { return data_.marked; }
+
+    /// The rest values before 0, and the loop's values past the end. Throws `usage_error` if there is no loop.
+    snapshot operator[](std::int64_t instant) const;
+
+    /// Throws `usage_error` if the run is endless, or its instants come from another executor.
+    void push_back(const snapshot& values);
+
+    /// The run with these signals alone, in this order.
+    template <any_signal... Signals>
+    [[nodiscard]] run only(const Signals&... signals) const {
+        return restricted(detail::dsl::declarations_of(signals...));
+    }
+
+    /// Not for users: the layout may change.
+    [[nodiscard]] const detail::temporal::run_data& detail_data() const { return data_; }
+
+private:
+    [[nodiscard]] run restricted(const std::vector<detail::variable_ptr>& wanted) const;
+
+    detail::temporal::run_data data_;
+};
+
+/// A verdict with the run that shows it; the run is empty where there is none.
+class run_verdict : public verdict {
+public:
+    run_verdict(verdict answer, tilco::run shown) : verdict(std::move(answer)), run_(std::move(shown)) {}
+
+    [[nodiscard]] const tilco::run& run() const { return run_; }
+
+private:
+    tilco::run run_;
+};
+
+std::string to_string(const snapshot& values);
+std::string to_string(const run& shown);
+
+/// The timing diagram as a page that needs no other file and no script.
+std::string to_html(const run& shown, std::string_view title = "Timing diagram");
+/// The same under the verdict's first sentence.
+std::string to_html(const run_verdict& answer);
+
+} // namespace tilco
+
+template <>
+inline constexpr bool detail::prints_as_text<tilco::snapshot> = true;
+template <>
+inline constexpr bool detail::prints_as_text<tilco::run> = true;
+
+} // namespace sociable
+
+#include <memory>
+#include <vector>
+
+namespace sociable {
+namespace detail::temporal {
+
+class safety_game;
+
+tilco::run_verdict solve_game(const process_data& top, const std::vector<variable_ptr>& inputs);
+
+/// A play of a game that is won.
+class play {
+public:
+    play(const process_data& top, const std::vector<variable_ptr>& inputs);
+
+    tilco::snapshot advance(const std::vector<std::int64_t>& inputs);
+    [[nodiscard]] std::int64_t now() const { return now_; }
+
+private:
+    std::shared_ptr<const safety_game> game_;
+    std::vector<bool> state_;
+    std::int64_t now_ = 0;
+};
+
+} // namespace detail::temporal
+
+// The inputs are the signals that the environment sets: any variables, `offered()` and `value()` of each open input
+// port, and `done()` of each open output port. All other signals are outputs.
+namespace tilco {
+
+/// Whether outputs can be computed from the inputs so far, the present ones included, so that every run satisfies
+/// the specification. If not, the run has inputs that defeat the outputs that hold out longest. Throws
+/// `unsupported_error` for a formula that cannot be executed.
+template <any_signal... Inputs>
+run_verdict executable(const specification& given, const Inputs&... inputs) {
+    return detail::temporal::solve_game(given.detail_data(), detail::dsl::declarations_of(inputs...));
+}
+
+/// Runs a specification as a program. Where it leaves a choice, outputs keep their rest values as far as they can.
+/// A copy goes on from where the original stands.
+template <any_signal... Inputs>
+class executor {
+public:
+    /// Throws `usage_error` with the explanation unless the specification is `executable`.
+    explicit executor(const specification& given, const Inputs&... inputs)
+        : play_(given.detail_data(), detail::dsl::declarations_of(inputs...)) {}
+
+    /// All signals at the next instant, the first being 0. Inputs outside their domain, or against the law of a
+    /// port, throw `usage_error`, and the step does not count.
+    snapshot step(const detail::temporal::value_of<Inputs>&... values) {
+        std::vector<std::int64_t> numbers;
+        detail::temporal::put_all<0, Inputs...>([&](std::size_t, std::int64_t each) { numbers.push_back(each); },
+                                                values...);
+        return play_.advance(numbers);
+    }
+
+    /// How many steps have counted.
+    [[nodiscard]] std::int64_t instants() const { return play_.now(); }
+
+private:
+    detail::temporal::play play_;
+};
+
+} // namespace tilco
+} // namespace sociable
+// ---- sociable/tilco/prove.hpp
+
+
+namespace sociable::tilco {
+
+enum class outcome {
+    proved,
+    refuted,       ///< The run satisfies the specification, and the property is false at its `fails_at()`.
+    unsatisfiable, ///< No run satisfies the specification, so it proves nothing.
+};
+
+class proof : public run_verdict {
+public:
+    proof(run_verdict answer, outcome result) : run_verdict(std::move(answer)), result_(result) {}
+
+    [[nodiscard]] outcome result() const { return result_; }
+
+private:
+    outcome result_;
+};
+
+std::string to_string(outcome result);
+
+/// Whether the specification has an endless run, and on each the property holds at every instant from 0 on. The
+/// property may name any variable at any depth. An open port behaves as any partner might.
+proof prove(const specification& given, const formula& property);
+
+/// Whether some endless run satisfies the specification. The run is such a one, or else a longest attempt.
+run_verdict satisfiable(const specification& given);
+
+} // namespace sociable::tilco
+
+template <>
+inline constexpr bool sociable::detail::prints_as_text<sociable::tilco::outcome> = true;
+// ---- sociable/tilco_monitor.hpp
+
+// C-TILCO formulas, processes and monitors. Needs no BuDDy.
+
+// ---- sociable/tilco/monitor.hpp
+
+// ---- sociable/tilco/step_table.hpp
+
+// ---- sociable/tilco/interpreter.hpp
+
+
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+namespace sociable::detail::temporal {
+
+/// Runs a circuit gate by gate. A wire is two cells side by side, its value and the negation, so a literal's code is
+/// its cell.
+struct interpreter {
+    enum class code : std::uint8_t { conjunction, deadline, previous, since, lately, delay, within, bit, evaluate };
+
+    struct instruction {
+        code kind = code::conjunction;
+        std::uint32_t out = 0;
+        std::uint32_t a = 0;
+        std::uint32_t b = 0; ///< Of a delay, where its ring begins.
+        std::int64_t number = 0;
+        std::int64_t memory = 0;
+
+        /// Moves a delay on by an instant. The place holds the oldest value, and takes the newest.
+        std::size_t turn() {
+            memory = (memory == 0 ? number : memory) - 1;
+            return place();
+        }
+        [[nodiscard]] std::size_t place() const { return b + static_cast<std::size_t>(memory); }
+    };
+
+    std::vector<std::int64_t> cells; ///< The supplied signals come first, in their order.
+    std::vector<instruction> program;
+    std::vector<std::uint8_t> rings;
+    std::vector<expression> atoms; ///< Those that need `evaluate`, reading cells.
+    std::vector<std::uint32_t> fault_cells;
+    std::size_t settled_cell = 0;
+
+    void put(std::size_t signal, std::int64_t number) { set(&cells[2 * signal], number); }
+
+    /// One instant. True if it settles the verdict.
+    bool step() {
+        std::int64_t* const wires = cells.data();
+        for (instruction& each : program) set(wires + each.out, run(each, wires));
+        return wires[settled_cell] != 0;
+    }
+
+    /// The first fault that the last step raised, or the number of faults.
+    [[nodiscard]] std::size_t first_fault() const;
+
+private:
+    static void set(std::int64_t* wire, std::int64_t value) {
+        wire[0] = value;
+        wire[1] = value ^ 1;
+    }
+
+    std::int64_t run(instruction& each, const std::int64_t* wires) {
+        const std::int64_t a = wires[each.a];
+        if (each.kind == code::conjunction) return a & wires[each.b];
+        const std::int64_t counting = each.memory != 0 ? 1 : 0;
+        switch (each.kind) {
+        case code::deadline:
+            // How many instants the oldest obligation has been open.
+            each.memory = (each.memory + (a | counting)) & (wires[each.b] - 1);
+            return each.memory > each.number ? 1 : 0;
+        case code::lately:
+            // How many more instants the window covers.
+            each.memory = a != 0 ? each.number : each.memory - counting;
+            return a | counting;
+        case code::previous: return std::exchange(each.memory, a);
+        case code::since: return each.memory = wires[each.b] | (a & each.memory);
+        case code::delay: return std::exchange(rings[each.turn()], static_cast<std::uint8_t>(a));
+        case code::within: return a - wires[each.b] >= each.memory && a - wires[each.b] <= each.number ? 1 : 0;
+        case code::bit: return ((a - each.memory) >> each.number) & 1;
+        default: return evaluate_atom(each.number);
+        }
+    }
+
+    [[nodiscard]] std::int64_t evaluate_atom(std::int64_t atom) const;
+};
+
+} // namespace sociable::detail::temporal
+
+#include <memory>
+#include <optional>
+
+namespace sociable::detail::temporal {
+
+/// All steps of a small circuit, worked out beforehand: a row for each state of its memory, and a column for each
+/// combination of values. Long delays would have too many states, so they stay outside, and what leaves them counts
+/// as further signals.
+class step_table {
+public:
+    /// Nothing if the table would be too large, or take too long to fill.
+    static std::optional<step_table> of(const interpreter& source, const std::vector<interval>& ranges);
+
+    /// One instant. `column` has a digit for each signal, the first being the highest. True if it settles the verdict.
+    bool step(std::size_t column) {
+        if (delays_.empty()) [[likely]]
+            return follow(column).settles;
+        for (interpreter::instruction& each : delays_) column = (2 * column) + rings_[each.turn()];
+        const entry found = follow(column);
+        unsigned entering = found.entering;
+        for (const interpreter::instruction& each : delays_) {
+            rings_[each.place()] = static_cast<std::uint8_t>(entering & 1U);
+            entering >>= 1U;
+        }
+        return found.settles;
+    }
+
+    /// As the interpreter's, once the verdict is settled.
+    [[nodiscard]] std::size_t first_fault() const { return row_; }
+
+private:
+    friend class table_builder;
+
+    struct entry {
+        std::uint16_t next_row = 0; ///< Where that row begins; if the step settles, the first fault.
+        std::uint8_t entering = 0;  ///< A bit for each delay.
+        bool settles = false;
+    };
+
+    const entry& follow(std::size_t column) {
+        const entry& found = (entries_.get() + column)[row_];
+        row_ = found.next_row;
+        return found;
+    }
+
+    std::shared_ptr<const entry> entries_; ///< The first of them.
+    std::size_t row_ = 0;
+    std::vector<interpreter::instruction> delays_;
+    std::vector<std::uint8_t> rings_;
+};
+
+} // namespace sociable::detail::temporal
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace sociable {
+namespace tilco {
+
+enum class status {
+    pending,   ///< The instants so far do not settle it.
+    satisfied, ///< Whatever follows.
+    violated,  ///< Whatever follows.
+};
+
+struct violation {
+    std::int64_t instant = 0; ///< At which `subformula` is false.
+    std::int64_t noticed = 0; ///< At which the monitor knew.
+    std::string subformula;
+    std::string formula; ///< The whole formula, or the law of a port.
+    std::string process; ///< The path of the subprocess that states it; empty for the outermost.
+    location where;
+};
+
+std::string to_string(status state);
+std::string to_string(const violation& found);
+
+} // namespace tilco
+
+namespace detail {
+
+template <>
+inline constexpr bool prints_as_text<tilco::status> = true;
+template <>
+inline constexpr bool prints_as_text<tilco::violation> = true;
+
+namespace temporal {
+
+/// Runs a circuit, by a table if it has one.
+class native_circuit {
+public:
+    native_circuit(const process_data& top, const std::vector<variable_ptr>& supplied);
+
+    /// `for_each(put)` calls `put(signal, number)` for the supplied signals in turn.
+    template <bool AllBoolean, class ForEach>
+    tilco::status step(const ForEach& for_each) {
+        if (state_ != tilco::status::pending) [[unlikely]]
+            return state_;
+        if constexpr (!AllBoolean)
+            for_each([this](std::size_t signal, std::int64_t number) {
+                if (number < ranges_[signal].low || number > ranges_[signal].high) refuse(signal, number);
+            });
+        ++now_;
+        if (!table_) [[unlikely]] {
+            for_each([this](std::size_t signal, std::int64_t number) { gates_.put(signal, number); });
+            return gates_.step() ? settle(gates_.first_fault()) : tilco::status::pending;
+        }
+        std::int64_t column = 0;
+        for_each([&](std::size_t signal, std::int64_t number) {
+            const interval range = AllBoolean ? interval{0, 1} : ranges_[signal];
+            column = (column * (range.high - range.low + 1)) + (number - range.low);
+        });
+        if (!table_->step(static_cast<std::size_t>(column))) [[likely]]
+            return tilco::status::pending;
+        return settle(table_->first_fault());
+    }
+
+    [[nodiscard]] tilco::status state() const { return state_; }
+    [[nodiscard]] std::int64_t now() const { return now_; }
+    [[nodiscard]] const std::optional<tilco::violation>& fault() const { return fault_; }
+    [[nodiscard]] verdict so_far() const;
+
+private:
+    tilco::status settle(std::size_t first_fault);
+    [[noreturn]] void refuse(std::size_t signal, std::int64_t number) const;
+
+    std::shared_ptr<const circuit> circuit_;
+    std::vector<interval> ranges_;
+    interpreter gates_;
+    std::optional<step_table> table_;
+    std::int64_t now_ = 0;
+    tilco::status state_ = tilco::status::pending;
+    std::optional<tilco::violation> fault_;
+};
+
+} // namespace temporal
+} // namespace detail
+
+namespace tilco {
+
+/// Checks a running program against a specification, an instant at a time. A step takes constant time, whatever
+/// the bounds of intervals. A copy goes on from where the original stands.
+template <any_signal... Signals>
+class monitor {
+public:
+    /// `signals` are what each step gives values for. Throws `usage_error` if a formula reads any other, and
+    /// `unsupported_error` for a formula that cannot be monitored.
+    explicit monitor(const specification& watched, const Signals&... signals)
+        : circuit_(watched.detail_data(), detail::dsl::declarations_of(signals...)) {}
+
+    /// The values at the next instant, the first being 0. Once the status is no longer pending, nothing changes. A
+    /// value outside its signal's domain throws `usage_error`, and the step does not count.
+    status step(const detail::temporal::value_of<Signals>&... values) {
+        constexpr bool all_boolean = (std::same_as<detail::temporal::value_of<Signals>, bool> && ...);
+        return circuit_.step<all_boolean>(
+            [&](const auto& put) { detail::temporal::put_all<0, Signals...>(put, values...); });
+    }
+
+    [[nodiscard]] status state() const { return circuit_.state(); }
+    /// How many steps have counted.
+    [[nodiscard]] std::int64_t instants() const { return circuit_.now(); }
+    /// Present once the status is `violated`.
+    [[nodiscard]] const std::optional<violation>& fault() const { return circuit_.fault(); }
+    /// Positive unless the status is `violated`.
+    [[nodiscard]] verdict so_far() const { return circuit_.so_far(); }
+
+private:
+    detail::temporal::native_circuit circuit_;
+};
+
+} // namespace tilco
+} // namespace sociable
+// ---- sociable/tilco/operators.hpp
+
+// ---- sociable/tilco/intervals.hpp
+
+
+namespace sociable {
+namespace detail::temporal {
+
+struct infinite_end {
+    int direction = 1;
+
+    constexpr infinite_end operator-() const { return {-direction}; }
+    [[nodiscard]] interval_end lower() const { return {interval_end::sort::infinite, direction}; }
+};
+
+template <class Event>
+struct event_end {
+    int direction = 1;
+    Event event;
+
+    [[nodiscard]] interval_end lower() const {
+        return {interval_end::sort::event, direction, {}, temporal::lowered(event)};
+    }
+};
+
+template <class T>
+concept offset = dsl::operand<T> && std::same_as<dsl::value_of<T>, std::int64_t>;
+
+template <class T>
+concept any_end = offset<T> || requires(const T& end) {
+    { end.lower() } -> std::same_as<interval_end>;
+};
+
+struct interval_tag {};
+
+template <class Low, class High>
+struct time_interval : interval_tag {
+    Low low;
+    High high;
+    bool includes_low;
+    bool includes_high;
+
+    void describe(syntax& out) const { out.ends = {lower_end(low, includes_low), lower_end(high, includes_high)}; }
+
+private:
+    template <class End>
+    static interval_end lower_end(const End& given, bool included) {
+        interval_end out;
+        if constexpr (offset<End>) out.offset = dsl::lowered(given);
+        else out = given.lower();
+        out.closed = included && out.kind != interval_end::sort::infinite;
+        return out;
+    }
+};
+
+} // namespace detail::temporal
+
+// An interval is relative to now. An end is a whole number, an expression over parameters and bound variables,
+// `infinity`, `-infinity`, `next_time(...)` or `last_time(...)`.
+namespace tilco {
+
+template <class T>
+concept any_interval = std::derived_from<T, detail::temporal::interval_tag>;
+
+inline constexpr detail::temporal::infinite_end infinity{};
+
+/// `+event`: the first instant after now at which it holds, or +∞.
+template <any_formula Event>
+constexpr detail::temporal::event_end<Event> next_time(const Event& event) {
+    return {1, event};
+}
+
+/// `−event`: the last instant before now at which it held, or −∞.
+template <any_formula Event>
+constexpr detail::temporal::event_end<Event> last_time(const Event& event) {
+    return {-1, event};
+}
+
+/// `[low, high]`
+template <detail::temporal::any_end Low, detail::temporal::any_end High>
+constexpr detail::temporal::time_interval<Low, High> closed(const Low& low, const High& high) {
+    return {{}, low, high, true, true};
+}
+
+/// `(low, high)`
+template <detail::temporal::any_end Low, detail::temporal::any_end High>
+constexpr detail::temporal::time_interval<Low, High> open(const Low& low, const High& high) {
+    return {{}, low, high, false, false};
+}
+
+/// `[low, high)`
+template <detail::temporal::any_end Low, detail::temporal::any_end High>
+constexpr detail::temporal::time_interval<Low, High> closed_open(const Low& low, const High& high) {
+    return {{}, low, high, true, false};
+}
+
+/// `(low, high]`
+template <detail::temporal::any_end Low, detail::temporal::any_end High>
+constexpr detail::temporal::time_interval<Low, High> open_closed(const Low& low, const High& high) {
+    return {{}, low, high, false, true};
+}
+
+/// `[instant, instant]`
+template <detail::temporal::any_end End>
+constexpr detail::temporal::time_interval<End, End> at(const End& instant) {
+    return tilco::closed(instant, instant);
+}
+
+} // namespace tilco
+} // namespace sociable
+
+namespace sociable {
+namespace detail::temporal {
+
+template <class T, class Other>
+concept formula_beside = tilco::any_formula<T> && (timed<T> || timed<Other>);
+
+template <tilco::any_formula Left, formula_beside<Left> Right>
+constexpr auto operator&&(const Left& left, const Right& right) {
+    return apply_word<form::conjunction>({}, left, right);
+}
+
+template <tilco::any_formula Left, formula_beside<Left> Right>
+constexpr auto operator||(const Left& left, const Right& right) {
+    return apply_word<form::disjunction>({}, left, right);
+}
+
+template <timed Operand>
+constexpr auto operator!(const Operand& operand) {
+    return apply_word<form::negation>({}, operand);
+}
+
+/// What `keep(...)` gives. All four are weak: the goal need never come, and need never have been.
+template <class Kept>
+struct keeping {
+    Kept kept;
+    call_site site;
+
+    /// From the next instant up to, but not at, the first later one at which `goal` holds.
+    template <tilco::any_formula Goal>
+    [[nodiscard]] constexpr auto until(const Goal& goal) const {
+        return apply_word<form::until>(site, goal, kept);
+    }
+    /// Likewise from now.
+    template <tilco::any_formula Goal>
+    [[nodiscard]] constexpr auto until0(const Goal& goal) const {
+        return apply_word<form::until0>(site, goal, kept);
+    }
+    /// From the previous instant back to, but not at, the last earlier one at which `event` held.
+    template <tilco::any_formula Event>
+    [[nodiscard]] constexpr auto since(const Event& event) const {
+        return apply_word<form::since>(site, event, kept);
+    }
+    /// Likewise from now.
+    template <tilco::any_formula Event>
+    [[nodiscard]] constexpr auto since0(const Event& event) const {
+        return apply_word<form::since0>(site, event, kept);
+    }
+};
+
+} // namespace detail::temporal
+
+namespace tilco {
+
+/// True at instant 0 only.
+inline constexpr detail::temporal::operation<detail::temporal::form::process_start> process_start{};
+
+/// `what @ when`: at every instant of the interval.
+template <any_formula What, any_interval When>
+constexpr auto throughout(const What& what, const When& when, call_site site = call_site::here()) {
+    return detail::temporal::apply_word<detail::temporal::form::throughout>(site, what, when);
+}
+
+/// `what ? when`: at some instant of the interval.
+template <any_formula What, any_interval When>
+constexpr auto sometime(const What& what, const When& when, call_site site = call_site::here()) {
+    return detail::temporal::apply_word<detail::temporal::form::sometime>(site, what, when);
+}
+
+/// `what @ [0, +∞)`
+template <any_formula What>
+constexpr auto always(const What& what, call_site site = call_site::here()) {
+    return tilco::throughout(what, closed_open(0, infinity), site);
+}
+
+/// `what ? [0, +∞)`
+template <any_formula What>
+constexpr auto eventually(const What& what, call_site site = call_site::here()) {
+    return tilco::sometime(what, closed_open(0, infinity), site);
+}
+
+/// `what @ [-1, -1]`
+template <any_formula What>
+constexpr auto previously(const What& what, call_site site = call_site::here()) {
+    return tilco::throughout(what, at(-1), site);
+}
+
+/// `keep(a).until(b)` is TILCO's `until(b, a)`; likewise `until0`, `since` and `since0`.
+template <any_formula Kept>
+constexpr detail::temporal::keeping<Kept> keep(const Kept& kept, call_site site = call_site::here()) {
+    return {kept, site};
+}
+
+/// True now, and false at the instant before.
+template <any_formula What>
+constexpr auto up(const What& what, call_site site = call_site::here()) {
+    return detail::temporal::apply_word<detail::temporal::form::up>(site, what);
+}
+
+/// The signal has the value that it had at the instant before.
+template <any_signal Signal>
+constexpr auto steady(const Signal& signal, call_site site = call_site::here()) {
+    return detail::temporal::apply_word<detail::temporal::form::steady>(site,
+                                                                        detail::temporal::subject<Signal>{signal});
+}
+
+template <any_formula Premise, detail::temporal::formula_beside<Premise> Conclusion>
+constexpr auto implies(const Premise& premise, const Conclusion& conclusion, call_site site = call_site::here()) {
+    return detail::temporal::apply_word<detail::temporal::form::implication>(site, premise, conclusion);
+}
+
+/// Between two plain conditions it is the DSL's own, so that the two never compete.
+using sociable::implies;
+
+/// The next-instant arrow: `premise ⇒ conclusion @ [1, 1]`.
+template <any_formula Premise, any_formula Conclusion>
+constexpr auto implies_next(const Premise& premise, const Conclusion& conclusion, call_site site = call_site::here()) {
+    return detail::temporal::apply_word<detail::temporal::form::next_implication>(site, premise, conclusion);
+}
+
+template <any_formula Left, any_formula Right>
+constexpr auto iff(const Left& left, const Right& right, call_site site = call_site::here()) {
+    return detail::temporal::apply_word<detail::temporal::form::equivalence>(site, left, right);
+}
+
+/// For some value of `bound`, which is the same at all instants within `body`.
+template <any_signal Bound, any_formula Body>
+constexpr auto exists(const Bound& bound, const Body& body, call_site site = call_site::here()) {
+    return detail::temporal::apply_word<detail::temporal::form::exists>(site, detail::temporal::subject<Bound>{bound},
+                                                                        body);
+}
+
+template <any_signal Bound, any_formula Body>
+constexpr auto forall(const Bound& bound, const Body& body, call_site site = call_site::here()) {
+    return detail::temporal::apply_word<detail::temporal::form::forall>(site, detail::temporal::subject<Bound>{bound},
+                                                                        body);
+}
+
+} // namespace tilco
+} // namespace sociable
+
+#ifndef SOCIABLE_SEPARATE_COMPILATION
+// ---- sociable/tilco/native_definitions.hpp
+
+// ---- sociable/tilco/impl/diagram.hpp
+
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace sociable {
+namespace detail::temporal {
+
+inline std::size_t letter_count(std::string_view text) {
+    const auto begins_letter = [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80; };
+    return static_cast<std::size_t>(std::count_if(text.begin(), text.end(), begins_letter));
+}
+
+inline std::string padded(std::string text, std::size_t width) {
+    return text.append(width - (std::min)(width, letter_count(text)), ' ');
+}
+
+/// Some signals of a run, laid out in columns of one width.
+class timing_diagram {
+public:
+    timing_diagram(const run_data& shown, std::vector<std::size_t> signals)
+        : run_(shown), signals_(std::move(signals)) {
+        for (const std::size_t signal : signals_) {
+            name_width_ = (std::max)(name_width_, letter_count(variable(signal).name));
+            for (std::size_t t = 0; t < length() && !is_boolean(signal); ++t)
+                cell_width_ = (std::max)(cell_width_, letter_count(value(signal, t)) + 1);
+        }
+        cell_width_ = (std::max)(cell_width_, std::to_string(length()).size() + 1);
+    }
+
+    /// The signals in focus, then the others.
+    static std::vector<std::size_t> all_signals(const run_data& shown) {
+        std::vector<std::size_t> order = shown.focus;
+        for (std::size_t i = 0; i < shown.signals->variables.size(); ++i)
+            if (std::find(shown.focus.begin(), shown.focus.end(), i) == shown.focus.end()) order.push_back(i);
+        return order;
+    }
+
+    [[nodiscard]] std::string text() const {
+        constexpr std::size_t page_width = 120;
+        const std::size_t per_block =
+            (std::max<std::size_t>)(8, (page_width - (std::min)(page_width, name_width_ + 2)) / cell_width_);
+        std::string out;
+        for (std::size_t first = 0; first < length(); first += per_block)
+            out += (first == 0 ? "" : "\n") + block(first, (std::min)(first + per_block, length()));
+        if (run_.loop) out += loop_text() + '\n';
+        if (!out.empty()) out.pop_back();
+        return out;
+    }
+
+    [[nodiscard]] std::string html(std::string_view title) const {
+        std::string out = fmt::format("<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
+                                      "<meta name=\"viewport\" content=\"width=device-width\">\n<title>{0}</title>\n"
+                                      "<style>{1}</style>\n<h1>{0}</h1>\n<p>",
+                                      escape_html(title), style);
+        if (run_.marked) out += fmt::format("<span class=\"fails\">It fails at instant {}.</span> ", *run_.marked);
+        if (run_.loop) out += "<span class=\"loop\">" + loop_text() + "</span>";
+        out += "</p>\n<div><table>\n<tr><th>instant</th>";
+        for (std::size_t t = 0; t < length(); ++t) out += fmt::format("<th class=\"{}\">{}</th>", shade(t), t);
+        out += "</tr>\n";
+        for (const std::size_t signal : signals_) out += html_row(signal);
+        return out + "</table></div>\n</html>\n";
+    }
+
+private:
+    static constexpr std::string_view style = R"(
+:root { color-scheme: light dark; --paper: #fff; --ink: #1c2430; --wave: #1769aa; --loop: #eef1f6; --fails: #ffd9d6; }
+@media (prefers-color-scheme: dark) {
+  :root { --paper: #15191f; --ink: #dde3ea; --wave: #6cb6ff; --loop: #252c37; --fails: #612622; }
+}
+body { margin: 1.5em; background: var(--paper); color: var(--ink); font: 14px system-ui, sans-serif; }
+h1 { font-size: 1.2em; overflow-wrap: anywhere; }
+p span { padding: .2em .5em; }
+div { overflow: auto; max-height: 80vh; }
+table { border-spacing: 0; font: 12px ui-monospace, monospace; }
+th { position: sticky; top: 0; background: var(--paper); font-weight: normal; padding: 4px 0; }
+th:first-child { left: 0; z-index: 1; padding-right: 1em; text-align: left; white-space: pre; }
+tr:first-child th { z-index: 2; }
+tr:first-child th:first-child { z-index: 3; }
+tr.focus th { font-weight: bold; }
+tr:hover th:first-child { color: var(--wave); }
+td { padding: 4px 0; }
+td i { display: block; box-sizing: border-box; min-width: 26px; height: 18px; border: 0 solid var(--wave);
+  font-style: normal; line-height: 16px; text-align: center; }
+i.low { border-bottom-width: 2px; }
+i.high { border-top-width: 2px; background: #1769aa30; }
+i.bus { border-width: 1px 0; padding: 0 3px; }
+td i.edge { border-left-width: 2px; }
+.loop { background: var(--loop); }
+.fails { background: var(--fails); }
+)";
+
+    [[nodiscard]] std::size_t length() const { return run_.rows.size(); }
+    [[nodiscard]] const variable_data& variable(std::size_t signal) const { return *run_.signals->variables[signal]; }
+    [[nodiscard]] bool is_boolean(std::size_t signal) const {
+        return variable(signal).values.kind == domain_kind::boolean;
+    }
+    [[nodiscard]] std::string value(std::size_t signal, std::size_t t) const {
+        return value_text(variable(signal).values, run_.rows[t][signal]);
+    }
+    [[nodiscard]] bool changes(std::size_t signal, std::size_t t) const {
+        return run_.rows[t][signal] != (t == 0 ? run_.signals->rest : run_.rows[t - 1])[signal];
+    }
+
+    [[nodiscard]] std::string loop_text() const {
+        if (*run_.loop + 1 == length()) return fmt::format("Instant {} repeats for ever.", *run_.loop);
+        return fmt::format("Instants {} to {} repeat for ever.", *run_.loop, length() - 1);
+    }
+
+    template <class Cell>
+    [[nodiscard]] std::string line(const std::string& name, std::size_t first, std::size_t last, Cell cell) const {
+        std::string out = padded(name, name_width_ + 2);
+        for (std::size_t t = first; t < last; ++t) out += padded(cell(t), cell_width_);
+        return out.erase(out.find_last_not_of(' ') + 1) + '\n';
+    }
+
+    [[nodiscard]] std::string block(std::size_t first, std::size_t last) const {
+        std::string out = line("instant", first, last, [](std::size_t t) { return std::to_string(t); });
+        for (const std::size_t signal : signals_)
+            out += line(variable(signal).name, first, last, [&](std::size_t t) {
+                if (is_boolean(signal)) return std::string(cell_width_, run_.rows[t][signal] != 0 ? '#' : '_');
+                return t == first || changes(signal, t) ? value(signal, t) : ".";
+            });
+        if (run_.marked && *run_.marked >= first && *run_.marked < last)
+            out += line("", first, last, [&](std::size_t t) { return t == *run_.marked ? "^" : ""; });
+        return out;
+    }
+
+    [[nodiscard]] std::string_view shade(std::size_t t) const {
+        if (run_.marked == t) return "fails";
+        return run_.loop && t >= *run_.loop ? "loop" : "";
+    }
+
+    [[nodiscard]] std::string html_row(std::size_t signal) const {
+        const bool in_focus = std::find(run_.focus.begin(), run_.focus.end(), signal) != run_.focus.end();
+        std::string out =
+            fmt::format("<tr{}><th>{}</th>", in_focus ? " class=\"focus\"" : "", escape_html(variable(signal).name));
+        for (std::size_t t = 0; t < length(); ++t) {
+            const std::string text = escape_html(value(signal, t));
+            const std::string_view level = run_.rows[t][signal] != 0 ? "high" : "low";
+            const bool labelled = !is_boolean(signal) && (t == 0 || changes(signal, t));
+            out += fmt::format(R"(<td class="{}" title="{}"><i class="{}{}">{}</i></td>)", shade(t), text,
+                               is_boolean(signal) ? level : "bus", changes(signal, t) ? " edge" : "",
+                               labelled ? text : "");
+        }
+        return out + "</tr>\n";
+    }
+
+    const run_data& run_;
+    std::vector<std::size_t> signals_;
+    std::size_t name_width_ = std::string_view("instant").size();
+    std::size_t cell_width_ = 2;
+};
+
+SOCIABLE_INLINE std::string short_diagram(const run_data& shown) {
+    constexpr std::size_t most_others = 14;
+    std::vector<std::size_t> signals = timing_diagram::all_signals(shown);
+    const std::size_t all = signals.size();
+    if (all <= shown.focus.size() + most_others || shown.rows.empty()) return timing_diagram(shown, signals).text();
+    signals.resize(shown.focus.size());
+    for (std::size_t t = shown.marked.value_or(shown.rows.size() - 1) + 1; t-- > 0;)
+        for (std::size_t i = 0; i < all && signals.size() < shown.focus.size() + most_others; ++i) {
+            const bool changes = shown.rows[t][i] != (t == 0 ? shown.signals->rest : shown.rows[t - 1])[i];
+            if (changes && std::find(signals.begin(), signals.end(), i) == signals.end()) signals.push_back(i);
+        }
+    std::sort(signals.begin() + static_cast<std::ptrdiff_t>(shown.focus.size()), signals.end());
+    return fmt::format("{}\nThe verdict's run() has {} more signals.", timing_diagram(shown, signals).text(),
+                       all - signals.size());
+}
+
+} // namespace detail::temporal
+
+SOCIABLE_INLINE std::string tilco::to_string(const run& shown) {
+    using detail::temporal::timing_diagram;
+    return timing_diagram(shown.detail_data(), timing_diagram::all_signals(shown.detail_data())).text();
+}
+
+SOCIABLE_INLINE std::string tilco::to_html(const run& shown, std::string_view title) {
+    using detail::temporal::timing_diagram;
+    return timing_diagram(shown.detail_data(), timing_diagram::all_signals(shown.detail_data())).html(title);
+}
+
+SOCIABLE_INLINE std::string tilco::to_html(const run_verdict& answer) {
+    const std::string reason = answer.explanation();
+    return to_html(answer.run(), std::string_view(reason).substr(0, reason.find('\n')));
+}
+
+} // namespace sociable
+// ---- sociable/tilco/impl/formula.hpp
+
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace sociable::detail::temporal {
+
+// Every walk over a formula recurses, and visits a shared part once for each use.
+inline constexpr std::size_t deepest_formula = 200;
+inline constexpr std::size_t largest_formula = 1'000'000;
+
+SOCIABLE_INLINE syntax_ptr make_syntax(syntax described) {
+    if (described.kind == form::conjunction || described.kind == form::disjunction) {
+        std::vector<syntax_ptr> flat;
+        for (const syntax_ptr& each : described.operands) {
+            if (each->kind == described.kind) flat.insert(flat.end(), each->operands.begin(), each->operands.end());
+            else flat.push_back(each);
+        }
+        described.operands = std::move(flat);
+    }
+    const auto count = [&](const syntax& part) {
+        described.depth = (std::max)(described.depth, part.depth + 1);
+        described.size += part.size;
+        if (described.site.line == 0) described.site = part.site;
+    };
+    for (const syntax_ptr& each : described.operands) count(*each);
+    for (const interval_end& end : described.ends)
+        if (end.event) count(*end.event);
+    if (described.depth > deepest_formula)
+        raise(
+            limit_error(limit_kind::size, fmt::format("a formula nests more than {} operators", deepest_formula), {}));
+    if (described.size > largest_formula)
+        raise(limit_error(limit_kind::size, fmt::format("a formula has more than {} operators", largest_formula), {}));
+    return std::make_shared<const syntax>(std::move(described));
+}
+
+constexpr form form_of(op kind) {
+    switch (kind) {
+    case op::negation: return form::negation;
+    case op::conjunction: return form::conjunction;
+    case op::disjunction: return form::disjunction;
+    case op::implication: return form::implication;
+    default: return form::atom;
+    }
+}
+
+SOCIABLE_INLINE syntax_ptr syntax_of(const expression& condition) {
+    const std::vector<std::size_t> starts = subexpression_starts(condition);
+    std::vector<bool> is_formula(condition.size());
+    is_formula.back() = true;
+    for (std::size_t i = condition.size(); i-- > 0;) {
+        if (!is_formula[i] || form_of(condition[i].kind) == form::atom) continue;
+        is_formula[i - 1] = true;
+        if (arity(condition[i].kind) == 2) is_formula[starts[i - 1] - 1] = true;
+    }
+    std::vector<syntax_ptr> stack;
+    for (std::size_t i = 0; i < condition.size(); ++i) {
+        if (!is_formula[i]) continue;
+        syntax made{form_of(condition[i].kind)};
+        if (made.kind == form::atom) {
+            const expression_view terms = expression_view(condition).subspan(starts[i], i + 1 - starts[i]);
+            made.values.emplace_back(terms.begin(), terms.end());
+        } else {
+            const auto first = stack.end() - arity(condition[i].kind);
+            made.operands.assign(first, stack.end());
+            stack.erase(first, stack.end());
+        }
+        stack.push_back(make_syntax(std::move(made)));
+    }
+    return stack.back();
+}
+
+} // namespace sociable::detail::temporal
+// ---- sociable/tilco/impl/formula_text.hpp
+
+
+#include <fmt/core.h>
+
+namespace sociable::detail::temporal {
+
+SOCIABLE_INLINE std::string_view operator_name(form kind) {
+    switch (kind) {
+    case form::atom: return "a condition";
+    case form::process_start: return "process_start";
+    case form::steady: return "steady";
+    case form::negation: return "¬";
+    case form::conjunction: return "∧";
+    case form::disjunction: return "∨";
+    case form::implication: return "⇒";
+    case form::equivalence: return "⇔";
+    case form::next_implication: return "=≫";
+    case form::up: return "up";
+    case form::throughout: return "@";
+    case form::sometime: return "?";
+    case form::until: return "until";
+    case form::until0: return "until0";
+    case form::since: return "since";
+    case form::since0: return "since0";
+    case form::exists: return "∃";
+    case form::forall: return "∀";
+    case form::send: return "!!";
+    case form::receive: return "??";
+    case form::no_send: return "!\u0305!\u0305";
+    case form::no_receive: return "?\u0305?\u0305";
+    default: return "RWait";
+    }
+}
+
+/// Higher binds tighter.
+inline int binding_of(const syntax& part) {
+    switch (part.kind) {
+    case form::exists:
+    case form::forall:
+    case form::send:
+    case form::receive: return 0;
+    case form::equivalence: return 1;
+    case form::implication:
+    case form::next_implication: return 2;
+    case form::disjunction: return 3;
+    case form::conjunction: return 4;
+    case form::atom: return part.values[0].size() > 1 ? 5 : 8;
+    case form::throughout:
+    case form::sometime: return 6;
+    case form::negation: return 7;
+    default: return 8;
+    }
+}
+
+inline std::string operand_text(const syntax& part, int around) {
+    return binding_of(part) > around ? formula_text(part) : '(' + formula_text(part) + ')';
+}
+
+inline std::string atom_text(expression_view atom) {
+    if (!is_comparison(atom.back().kind)) return expression_text(atom);
+    constexpr std::array<std::string_view, 6> signs{"=", "≠", "<", "≤", ">", "≥"};
+    const auto side = [](expression_view terms) {
+        const bool plain = terms.size() == 1 || is_arithmetic(terms.back().kind);
+        return plain ? expression_text(terms) : '(' + expression_text(terms) + ')';
+    };
+    const std::size_t middle = subexpression_starts(atom)[atom.size() - 2];
+    const auto sign = static_cast<std::size_t>(atom.back().kind) - static_cast<std::size_t>(op::equal);
+    return fmt::format("{} {} {}", side(atom.first(middle)), signs[sign],
+                       side(atom.subspan(middle, atom.size() - 1 - middle)));
+}
+
+inline std::string end_text(const interval_end& end) {
+    if (end.kind == interval_end::sort::offset) return expression_text(end.offset);
+    return (end.direction > 0 ? "+" : "−") + (end.event ? operand_text(*end.event, 6) : "∞");
+}
+
+inline std::string interval_text(const interval_end& low, const interval_end& high) {
+    const std::string first = end_text(low);
+    const std::string last = end_text(high);
+    if (low.event && low.closed && high.closed && first == last) return '[' + first + ']';
+    return fmt::format("{}{}, {}{}", low.closed ? '[' : '(', first, last, high.closed ? ']' : ')');
+}
+
+/// A variable's name, or the name of the record that has these fields.
+inline std::string subject_text(const std::vector<variable_ptr>& variables) {
+    const std::string name = variables[0]->full_name();
+    return variables.size() == 1 ? name : name.substr(0, name.rfind('.'));
+}
+
+inline std::string message_text(const std::vector<expression>& values) {
+    if (values.size() == 1) return expression_text(values[0]);
+    std::string listed;
+    for (const expression& each : values) listed += (listed.empty() ? "{" : ", ") + expression_text(each);
+    return listed + '}';
+}
+
+inline std::string exchange_text(const syntax& whole) {
+    std::string text = fmt::format("{} {} ", whole.port.name, operator_name(whole.kind));
+    if (whole.kind == form::send) text += message_text(whole.values) + ' ';
+    text += '[' + formula_text(*whole.operands[0]) + "];; ";
+    if (!whole.variables.empty()) text += "λ" + subject_text(whole.variables) + ". ";
+    return text + operand_text(*whole.operands[1], 2);
+}
+
+SOCIABLE_INLINE std::string formula_text(const syntax& whole) {
+    const std::string_view name = operator_name(whole.kind);
+    const auto operand = [&](std::size_t i) { return formula_text(*whole.operands[i]); };
+    switch (whole.kind) {
+    case form::atom: return atom_text(whole.values[0]);
+    case form::process_start: return std::string(name);
+    case form::steady: return fmt::format("{}({})", name, subject_text(whole.variables));
+    case form::negation: return fmt::format("{}{}", name, operand_text(*whole.operands[0], 6));
+    case form::up: return fmt::format("{}({})", name, operand(0));
+    case form::throughout:
+    case form::sometime:
+        return fmt::format("{} {} {}", operand_text(*whole.operands[0], 6), name,
+                           interval_text(whole.ends[0], whole.ends[1]));
+    case form::until:
+    case form::until0:
+    case form::since:
+    case form::since0: return fmt::format("{}({}, {})", name, operand(0), operand(1));
+    case form::exists:
+    case form::forall: return fmt::format("{}{}. {}", name, subject_text(whole.variables), operand(0));
+    case form::send:
+    case form::receive: return exchange_text(whole);
+    case form::no_send:
+    case form::no_receive: return fmt::format("{} {}", whole.port.name, name);
+    case form::no_message_waits: return fmt::format("{}.{}", whole.port.name, name);
+    default: break;
+    }
+    // Readers stumble over ∧ bare within ∨.
+    const int around = whole.kind == form::disjunction ? 4 : binding_of(whole);
+    std::string text;
+    for (const syntax_ptr& each : whole.operands)
+        text += (text.empty() ? "" : fmt::format(" {} ", name)) + operand_text(*each, around);
+    return text;
+}
+
+inline void write_process(std::string& out, const process_data& given, const std::string& indent) {
+    constexpr std::array<std::string_view, 3> words{"external", "internal", "parameter"};
+    const std::string inner = indent + "    ";
+    out += fmt::format("{}process {}\n", indent, given.name);
+    for (const auto& [variable, seen] : given.variables)
+        out += fmt::format("{}{} {}: {}\n", inner, words[static_cast<std::size_t>(seen)], variable->name,
+                           describe(variable->values));
+    for (const auto& [port, seen] : given.ports)
+        out += fmt::format("{}{} {} port {}\n", inner, words[static_cast<std::size_t>(seen)],
+                           port.is_input ? "input" : "output", port.name);
+    for (const setting& each : given.settings)
+        out += fmt::format("{}{} {} = {}\n", inner, each.is_argument ? "with" : "rest", each.variable->name,
+                           expression_text(each.value));
+    for (const process_data& each : given.subprocesses) write_process(out, each, inner);
+    for (const link_data& each : given.links)
+        out += each.is_wire ? fmt::format("{}{} ≡ {}\n", inner, each.from.name, each.to.name)
+                            : fmt::format("{}{} → {}, delay {}\n", inner, each.from.name, each.to.name, each.delay);
+    for (const syntax_ptr& each : given.formulas) out += inner + formula_text(*each) + '\n';
+}
+
+SOCIABLE_INLINE std::string process_text(const process_data& top) {
+    if (top.name.empty()) return formula_text(*top.formulas[0]);
+    std::string out;
+    write_process(out, top, {});
+    out.pop_back();
+    return out;
+}
+
+} // namespace sociable::detail::temporal
+// ---- sociable/tilco/impl/monitor.hpp
+
+// ---- sociable/tilco/impl/interpreter.hpp
+
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace sociable::detail::temporal {
+
+/// Writes the instructions for a circuit's gates.
+class assembler {
+public:
+    explicit assembler(const circuit& source)
+        : source_(source), cell_of_signal_(source_.signals.variables.size(), unlisted),
+          cell_of_gate_(source_.gates.size()) {}
+
+    interpreter run() && {
+        for (const std::size_t signal : source_.listed) cell_of_signal_[signal] = new_wire();
+        cell_of_gate_[0] = zero_ = new_wire();
+        const std::vector<bool> needed = needed_gates(source_);
+        for (std::size_t i = 1; i < needed.size(); ++i)
+            if (needed[i]) cell_of_gate_[i] = assemble(source_.gates[i]);
+        std::uint32_t goes_on = cell(source_.owing);
+        for (const alarm& each : source_.faults) {
+            out_.fault_cells.push_back(cell(each.wire));
+            goes_on = goes_on == cell(ever) ? cell(~each.wire) : emit(code::conjunction, goes_on, cell(~each.wire));
+        }
+        out_.settled_cell = goes_on ^ 1U;
+        return std::move(out_);
+    }
+
+private:
+    using code = interpreter::code;
+    static constexpr std::uint32_t unlisted = UINT32_MAX;
+
+    [[nodiscard]] std::uint32_t cell(literal wire) const { return cell_of_gate_[wire.position()] ^ (wire.code % 2); }
+
+    [[nodiscard]] std::uint32_t signal_cell(std::int64_t signal) const {
+        const auto position = static_cast<std::size_t>(signal);
+        if (cell_of_signal_[position] != unlisted) return cell_of_signal_[position];
+        raise(usage_error(fmt::format("the specification reads '{}'; list it among the monitor's signals",
+                                      source_.signals.variables[position]->name)));
+    }
+
+    std::uint32_t new_wire() {
+        out_.cells.insert(out_.cells.end(), {0, 1});
+        return static_cast<std::uint32_t>(out_.cells.size() - 2);
+    }
+
+    std::uint32_t emit(code kind, std::uint32_t a, std::uint32_t b, std::int64_t number = 0, std::int64_t memory = 0) {
+        out_.program.push_back({kind, new_wire(), a, b, number, memory});
+        return out_.program.back().out;
+    }
+
+    std::uint32_t assemble(const gate& each) {
+        if (each.kind == gate_kind::atom) return assemble(source_.atoms[static_cast<std::size_t>(each.number)]);
+        if (each.kind == gate_kind::bit) {
+            const domain& values = source_.signals.variables[static_cast<std::size_t>(each.number)]->values;
+            const std::uint32_t whole = signal_cell(each.number);
+            return values.low == 0 && values.high == 1 ? whole : emit(code::bit, whole, zero_, each.a.code, values.low);
+        }
+        const std::uint32_t a = cell(each.a);
+        const std::uint32_t b = cell(each.b);
+        switch (each.kind) {
+        case gate_kind::conjunction: return emit(code::conjunction, a, b);
+        case gate_kind::deadline: return emit(code::deadline, a, b, each.number);
+        case gate_kind::since: return emit(code::since, a, b, 0, each.before_start ? 1 : 0);
+        case gate_kind::lately: return emit(code::lately, a, b, each.number, each.before_start ? each.number : 0);
+        default: break;
+        }
+        if (each.number == 1) return emit(code::previous, a, b);
+        const std::size_t first = out_.rings.size();
+        if (first > UINT32_MAX / 4)
+            raise(limit_error(limit_kind::size, "the monitor would need more than a gigabyte", {}));
+        out_.rings.resize(first + static_cast<std::size_t>(each.number));
+        return emit(code::delay, a, static_cast<std::uint32_t>(first), each.number);
+    }
+
+    std::uint32_t assemble(expression atom) {
+        for (term& each : atom)
+            if (each.kind == op::current) each.value = signal_cell(each.value);
+        const auto is_small = [](const term& each) {
+            return each.value >= -largest_bound && each.value <= largest_bound;
+        };
+        if (atom.size() == 3 && arity(atom[1].kind) == 0 && is_small(atom[0]) && is_small(atom[1]))
+            return compare(atom);
+        out_.atoms.push_back(std::move(atom));
+        return emit(code::evaluate, zero_, zero_, static_cast<std::int64_t>(out_.atoms.size() - 1));
+    }
+
+    /// A comparison of two leaves is a range for their difference.
+    std::uint32_t compare(const expression& atom) {
+        const auto leaf = [&](const term& each) {
+            if (each.kind == op::current) return static_cast<std::uint32_t>(each.value);
+            const std::uint32_t constant = new_wire();
+            out_.cells[constant] = each.value;
+            return constant;
+        };
+        const std::uint32_t left = leaf(atom[0]);
+        const std::uint32_t right = leaf(atom[1]);
+        const op kind = atom[2].kind;
+        const std::int64_t least = kind == op::less_equal || kind == op::greater ? INT64_MIN : 0;
+        const std::int64_t most = kind == op::greater_equal || kind == op::less ? INT64_MAX : 0;
+        const bool negated = kind == op::not_equal || kind == op::less || kind == op::greater;
+        return emit(code::within, left, right, most, least) ^ (negated ? 1U : 0U);
+    }
+
+    interpreter out_;
+    const circuit& source_;
+    std::vector<std::uint32_t> cell_of_signal_;
+    std::vector<std::uint32_t> cell_of_gate_;
+    std::uint32_t zero_ = 0;
+};
+
+SOCIABLE_INLINE std::int64_t interpreter::evaluate_atom(std::int64_t atom) const {
+    return evaluate(atoms[static_cast<std::size_t>(atom)], cells).value_or(0);
+}
+
+SOCIABLE_INLINE std::size_t interpreter::first_fault() const {
+    const auto is_raised = [&](std::uint32_t each) { return cells[each] != 0; };
+    return static_cast<std::size_t>(std::find_if(fault_cells.begin(), fault_cells.end(), is_raised) -
+                                    fault_cells.begin());
+}
+
+} // namespace sociable::detail::temporal
+// ---- sociable/tilco/impl/step_table.hpp
+
+
+#include <algorithm>
+#include <map>
+
+namespace sociable::detail::temporal {
+
+/// Fills a table by running the interpreter on each column, from each state that it reaches.
+class table_builder {
+public:
+    table_builder(const interpreter& source, const std::vector<interval>& ranges) : probe_(source), ranges_(ranges) {
+        for (std::size_t i = 0; i < source.program.size(); ++i) {
+            const code kind = source.program[i].kind;
+            if (kind == code::delay) table_.delays_.push_back(source.program[i]);
+            else if (kind == code::deadline || kind == code::previous || kind == code::since || kind == code::lately)
+                remembering_.push_back(i);
+        }
+    }
+
+    std::optional<step_table> run() && {
+        const std::size_t budget = (std::min)(most_entries, most_instructions / (probe_.program.size() + 1));
+        if (table_.delays_.size() > most_delays || probe_.fault_cells.size() >= most_entries) return std::nullopt;
+        columns_ = std::size_t{1} << table_.delays_.size();
+        for (const interval& each : ranges_) {
+            if (size_of(each) > budget / columns_) return std::nullopt;
+            columns_ *= size_of(each);
+        }
+        table_.rings_ = probe_.rings;
+        // A delay of one instant shows what enters it at once.
+        for (interpreter::instruction& each : probe_.program)
+            if (each.kind == code::delay) each.number = 1;
+        const auto entries = std::make_shared<std::vector<step_table::entry>>();
+        present_row();
+        // NOLINTNEXTLINE(modernize-loop-convert): a step may add a state
+        for (std::size_t row = 0; row < states_.size(); ++row)
+            for (std::size_t column = 0; column < columns_; ++column) {
+                entries->push_back(step(*states_[row], column));
+                if (states_.size() * columns_ > budget) return std::nullopt;
+            }
+        table_.entries_ = {entries, entries->data()};
+        return std::move(table_);
+    }
+
+private:
+    using code = interpreter::code;
+    using state = std::vector<std::int64_t>;
+
+    // The first two are what an entry's fields can hold, and the last bounds the time that a constructor takes.
+    static constexpr std::size_t most_entries = std::size_t{1} << 16U;
+    static constexpr std::size_t most_delays = 8;
+    static constexpr std::size_t most_instructions = std::size_t{1} << 20U;
+
+    static std::size_t size_of(const interval& range) { return static_cast<std::size_t>(range.high - range.low) + 1; }
+
+    /// Where the row of the probe's state begins.
+    std::size_t present_row() {
+        present_.clear();
+        for (const std::size_t each : remembering_) present_.push_back(probe_.program[each].memory);
+        const auto [place, added] = rows_.try_emplace(present_, states_.size() * columns_);
+        if (added) states_.push_back(&place->first);
+        return place->second;
+    }
+
+    step_table::entry step(const state& from, std::size_t column) {
+        for (std::size_t i = 0; i < from.size(); ++i) probe_.program[remembering_[i]].memory = from[i];
+        for (std::size_t i = table_.delays_.size(); i-- > 0; column /= 2)
+            probe_.rings[table_.delays_[i].b] = static_cast<std::uint8_t>(column % 2);
+        for (std::size_t i = ranges_.size(); i-- > 0; column /= size_of(ranges_[i]))
+            probe_.put(i, ranges_[i].low + static_cast<std::int64_t>(column % size_of(ranges_[i])));
+        if (probe_.step()) return {static_cast<std::uint16_t>(probe_.first_fault()), 0, true};
+        unsigned entering = 0;
+        for (std::size_t i = table_.delays_.size(); i-- > 0;)
+            entering = (2 * entering) + probe_.rings[table_.delays_[i].b];
+        return {static_cast<std::uint16_t>(present_row()), static_cast<std::uint8_t>(entering), false};
+    }
+
+    interpreter probe_;
+    const std::vector<interval>& ranges_;
+    step_table table_;
+    std::size_t columns_ = 1;
+    std::vector<std::size_t> remembering_; ///< The instructions whose memory makes a state.
+    std::map<state, std::size_t> rows_;
+    std::vector<const state*> states_;
+    state present_;
+};
+
+SOCIABLE_INLINE std::optional<step_table> step_table::of(const interpreter& source,
+                                                         const std::vector<interval>& ranges) {
+    return table_builder(source, ranges).run();
+}
+
+} // namespace sociable::detail::temporal
+
+#include <fmt/core.h>
+
+namespace sociable {
+namespace detail::temporal {
+
+SOCIABLE_INLINE native_circuit::native_circuit(const process_data& top, const std::vector<variable_ptr>& supplied)
+    : circuit_(std::make_shared<const circuit>(translate(top, purpose::monitor, supplied))),
+      gates_(assembler(*circuit_).run()) {
+    for (const std::size_t signal : circuit_->listed) {
+        const domain& values = circuit_->signals.variables[signal]->values;
+        ranges_.push_back({values.low, values.high});
+    }
+    table_ = step_table::of(gates_, ranges_);
+    if (table_) gates_ = {};
+}
+
+SOCIABLE_INLINE tilco::status native_circuit::settle(std::size_t first_fault) {
+    if (first_fault == circuit_->faults.size()) return state_ = tilco::status::satisfied;
+    const alarm& cause = circuit_->faults[first_fault];
+    const clause& rule = circuit_->clauses[cause.clause];
+    fault_ = {now_ - 1 - cause.age,
+              now_ - 1,
+              subformula_text(cause, rule),
+              rule.formula ? formula_text(*rule.formula) : rule.law,
+              rule.process,
+              locate(cause.site)};
+    return state_ = tilco::status::violated;
+}
+
+SOCIABLE_INLINE void native_circuit::refuse(std::size_t signal, std::int64_t number) const {
+    refuse_value(*circuit_->signals.variables[circuit_->listed[signal]], number, now_);
+}
+
+SOCIABLE_INLINE verdict native_circuit::so_far() const {
+    if (fault_) return {false, to_string(*fault_)};
+    return {true, fmt::format("{} after {} instants", to_string(state_), now_)};
+}
+
+} // namespace detail::temporal
+
+SOCIABLE_INLINE std::string tilco::to_string(status state) {
+    if (state == status::pending) return "pending";
+    return state == status::satisfied ? "satisfied" : "violated";
+}
+
+SOCIABLE_INLINE std::string tilco::to_string(const violation& found) {
+    std::string text = fmt::format("violated at instant {}: {} is false at instant {}", found.noticed, found.subformula,
+                                   found.instant);
+    if (found.formula != found.subformula) text += "\n  in " + found.formula;
+    if (!found.process.empty()) text += "\n  of the process " + found.process;
+    if (found.where.line != 0) text += "\n  at " + sociable::to_string(found.where);
+    return text;
+}
+
+} // namespace sociable
+// ---- sociable/tilco/impl/run.hpp
+
+
+#include <fmt/core.h>
+
+namespace sociable {
+namespace detail::temporal {
+
+SOCIABLE_INLINE std::size_t find_signal(const signal_table& signals, const variable_data& wanted) {
+    const std::string name = wanted.full_name();
+    auto found = signals.positions.find(name);
+    if (found == signals.positions.end() && name.starts_with(signals.top + '.'))
+        found = signals.positions.find(name.substr(signals.top.size() + 1));
+    if (found == signals.positions.end()) {
+        std::vector<std::string> known;
+        known.reserve(signals.positions.size());
+        for (const auto& each : signals.positions) known.push_back(each.first);
+        raise(usage_error("there is no signal '" + name + "'" + did_you_mean(name, known)));
+    }
+    if (const domain& values = signals.variables[found->second]->values; values != wanted.values)
+        raise(usage_error(
+            fmt::format("the signal '{}' has the type {}, not {}", name, describe(values), describe(wanted.values))));
+    return found->second;
+}
+
+SOCIABLE_INLINE void refuse_value(const variable_data& signal, std::int64_t number, std::int64_t instant) {
+    const bool named = signal.values.kind == domain_kind::enumeration;
+    raise(usage_error(fmt::format("at instant {}, the value {}of '{}' lies outside {}", instant,
+                                  named ? "" : std::to_string(number) + ' ', signal.name, describe(signal.values))));
+}
+
+} // namespace detail::temporal
+
+namespace tilco {
+
+SOCIABLE_INLINE snapshot run::operator[](std::int64_t instant) const {
+    if (instant < 0) return {data_.signals, data_.signals->rest};
+    auto row = static_cast<std::size_t>(instant);
+    if (row >= size()) {
+        if (!data_.loop)
+            detail::raise(usage_error(fmt::format("a run of {} instants has no instant {}", size(), instant)));
+        row = *data_.loop + (row - *data_.loop) % (size() - *data_.loop);
+    }
+    return {data_.signals, data_.rows[row]};
+}
+
+SOCIABLE_INLINE void run::push_back(const snapshot& values) {
+    if (empty()) data_ = {values.signals_};
+    if (data_.loop || data_.signals != values.signals_)
+        detail::raise(usage_error("only a run without a loop can grow, and only by instants of the same executor"));
+    data_.rows.push_back(values.numbers_);
+}
+
+SOCIABLE_INLINE run run::restricted(const std::vector<detail::variable_ptr>& wanted) const {
+    auto table = std::make_shared<detail::temporal::signal_table>();
+    table->top = data_.signals->top;
+    detail::temporal::run_data fewer{table, std::vector<std::vector<std::int64_t>>(size()), data_.loop, data_.marked};
+    if (empty()) return run(std::move(fewer));
+    for (const detail::variable_ptr& each : wanted) {
+        const std::size_t signal = detail::temporal::find_signal(*data_.signals, *each);
+        table->positions[each->full_name()] = table->variables.size();
+        table->variables.push_back(detail::make_variable(each->full_name(), each->values));
+        table->rest.push_back(data_.signals->rest[signal]);
+        for (std::size_t i = 0; i < size(); ++i) fewer.rows[i].push_back(data_.rows[i][signal]);
+    }
+    return run(std::move(fewer));
+}
+
+SOCIABLE_INLINE std::string to_string(const snapshot& values) {
+    std::string text;
+    for (std::size_t i = 0; i < values.numbers_.size(); ++i) {
+        const detail::variable_data& signal = *values.signals_->variables[i];
+        text += fmt::format("{}{} = {}", i == 0 ? "" : ", ", signal.name,
+                            detail::value_text(signal.values, values.numbers_[i]));
+    }
+    return text;
+}
+
+} // namespace tilco
+} // namespace sociable
+// ---- sociable/tilco/impl/translate.hpp
+
+// ---- sociable/tilco/impl/obligations.hpp
+
+// ---- sociable/tilco/impl/gates.hpp
+
+
+#include <map>
+#include <tuple>
+
+namespace sociable::detail::temporal {
+
+/// Adds gates to a circuit, and never the same one twice.
+class gate_builder {
+public:
+    /// With `unit_delays`, a delay is a chain of single ones, which delays of one wire then share.
+    gate_builder(std::vector<gate>& gates, bool unit_delays) : gates_(gates), unit_delays_(unit_delays) {
+        gates_.resize(1);
+    }
+
+    literal add(const gate& made) {
+        const auto key = std::tuple(made.kind, made.a.code, made.b.code, made.number, made.before_start);
+        const auto [place, added] = known_.emplace(key, gates_.size());
+        if (added && gates_.size() >= most_gates)
+            raise(limit_error(limit_kind::size, "the formulas need more than a million gates", {}));
+        if (added) gates_.push_back(made);
+        return {static_cast<std::uint32_t>(2 * place->second)};
+    }
+
+    literal guess() { return add({gate_kind::guess, {}, {}, static_cast<std::int64_t>(gates_.size())}); }
+
+    literal both(literal a, literal b) {
+        if (a == never || b == never || a == ~b) return never;
+        if (a == ever || a == b) return b;
+        if (b == ever) return a;
+        return a.code < b.code ? add({gate_kind::conjunction, a, b}) : add({gate_kind::conjunction, b, a});
+    }
+
+    literal either(literal a, literal b) { return ~both(~a, ~b); }
+
+    literal delay(literal a, std::int64_t instants) {
+        if (a == never || instants == 0) return a;
+        if (!unit_delays_) return add({gate_kind::delay, a, {}, instants});
+        for (std::int64_t i = 0; i < instants; ++i) a = add({gate_kind::delay, a, {}, 1});
+        return a;
+    }
+
+    literal lately(literal a, std::int64_t instants, bool before_start = false) {
+        if (a == ever || instants == 0 || (a == never && !before_start)) return a;
+        return add({gate_kind::lately, a, {}, instants, before_start});
+    }
+
+    literal since(literal kept, literal begun, bool before_start = false) {
+        if (begun == ever || kept == never || (begun == never && !before_start)) return begun;
+        return add({gate_kind::since, kept, begun, 0, before_start});
+    }
+
+    literal deadline(literal trigger, literal goal, std::int64_t instants) {
+        return trigger == never || goal == ever ? never : add({gate_kind::deadline, trigger, goal, instants});
+    }
+
+private:
+    static constexpr std::size_t most_gates = 1'000'000;
+
+    std::vector<gate>& gates_;
+    bool unit_delays_;
+    std::map<std::tuple<gate_kind, std::uint32_t, std::uint32_t, std::int64_t, bool>, std::size_t> known_;
+};
+
+} // namespace sociable::detail::temporal
+// ---- sociable/tilco/impl/meaning.hpp
+
+// ---- sociable/tilco/impl/core_intervals.hpp
+
+// ---- sociable/tilco/impl/core.hpp
+
+
+#include <algorithm>
+#include <cstdlib>
+#include <span>
+
+namespace sociable::detail::temporal {
+
+/// The few operators that all of TILCO comes down to. Negation is in the literals.
+enum class core_kind {
+    constant,
+    atom,        ///< As the gate.
+    bit,         ///< As the gate.
+    start,       ///< True at instant 0.
+    mark,        ///< `a`, which is the meaning of `source`.
+    conjunction, ///< `a` and `b`.
+    shift,       ///< `a`, `number` instants from now.
+    window,      ///< `a` at some instant from now to `number` instants from now; either sign.
+    until,       ///< `b` now or later, and `a` from now to before that.
+    since,       ///< `b` now or earlier, and `a` from after that to now.
+};
+
+enum class ternary { no, yes, unknown };
+
+constexpr ternary ternary_of(bool value) { return value ? ternary::yes : ternary::no; }
+
+struct core_node {
+    core_kind kind = core_kind::constant;
+    literal a = {};
+    literal b = {};
+    std::int64_t number = 0;
+    const syntax* source = nullptr;
+    ternary rest = ternary::no;             ///< The value long before instant 0.
+    ternary after_start = ternary::unknown; ///< The value after instant 0, where its shape alone decides that.
+    std::int64_t horizon = 0;               ///< How long after an instant its value is known, but for `until`s.
+    std::int64_t reach = 0;                 ///< Each part of it is constant before this many instants before 0.
+    bool unbounded = false;                 ///< It has an `until`.
+};
+
+class core_graph {
+public:
+    const core_node& operator[](literal given) const { return nodes_[given.position()]; }
+    [[nodiscard]] std::size_t size() const { return nodes_.size(); }
+    /// How early a circuit must start for past operators to see all that an `until` beneath them does.
+    [[nodiscard]] std::int64_t lead_in() const { return lead_in_; }
+
+    [[nodiscard]] ternary rest(literal given) const { return signed_value((*this)[given].rest, given); }
+    [[nodiscard]] ternary after_start(literal given) const { return signed_value((*this)[given].after_start, given); }
+
+    literal atom(std::size_t position, bool at_rest) {
+        return add({core_kind::atom, {}, {}, static_cast<std::int64_t>(position), nullptr, ternary_of(at_rest)});
+    }
+
+    literal bit(std::size_t signal, std::uint32_t which, bool at_rest) {
+        return add({core_kind::bit, {which}, {}, static_cast<std::int64_t>(signal), nullptr, ternary_of(at_rest)});
+    }
+
+    literal start() { return add({core_kind::start, {}, {}, 0, nullptr, ternary::no, ternary::no}); }
+
+    literal mark(literal a, const syntax& source) {
+        if (a.position() == 0) return a;
+        core_node made = over(core_kind::mark, a, a);
+        made.source = &source;
+        made.after_start = after_start(a);
+        return add(made);
+    }
+
+    literal both(literal a, literal b) {
+        if (a == never || b == never) return never;
+        if (a == ever || b == ever) return a == ever ? b : a;
+        core_node made = over(core_kind::conjunction, a, b);
+        made.rest = meet(rest(a), rest(b));
+        made.after_start = meet(after_start(a), after_start(b));
+        return add(made);
+    }
+
+    literal either(literal a, literal b) { return ~both(~a, ~b); }
+    literal implies(literal a, literal b) { return ~both(a, ~b); }
+    literal same(literal a, literal b) {
+        const literal forth = implies(a, b);
+        return both(forth, implies(b, a));
+    }
+
+    /// Balanced, so that walks stay shallow.
+    literal all(std::span<const literal> parts) { // NOLINT(misc-no-recursion)
+        if (parts.size() <= 1) return parts.empty() ? ever : parts[0];
+        const literal first = all(parts.first(parts.size() / 2));
+        return both(first, all(parts.subspan(parts.size() / 2)));
+    }
+
+    literal any(std::vector<literal> parts) {
+        for (literal& each : parts) each = ~each;
+        return ~all(parts);
+    }
+
+    literal shift(literal a, std::int64_t by) { return moved(core_kind::shift, a, by); }
+    literal window(literal a, std::int64_t to) { return moved(core_kind::window, a, to); }
+
+    /// `until` towards the future, and `since` towards the past.
+    literal reaches(int direction, literal kept, literal goal) {
+        if (goal.position() == 0 || kept == never) return goal;
+        core_node made = over(direction > 0 ? core_kind::until : core_kind::since, kept, goal);
+        if (direction < 0) return add_past(made);
+        made.rest = ternary::unknown;
+        made.horizon = 0;
+        made.unbounded = true;
+        return add(made);
+    }
+
+    /// `waiting` from now to before the first instant of `event`, and `then` at that instant if it comes.
+    literal at_first(int direction, literal event, literal waiting, literal then) {
+        const literal before = implies(~event, waiting);
+        return ~reaches(direction, ~event, ~both(before, implies(event, then)));
+    }
+
+private:
+    static constexpr std::size_t most_nodes = 2'000'000;
+
+    static ternary signed_value(ternary value, literal given) {
+        return value == ternary::unknown || !given.negated() ? value : ternary_of(value == ternary::no);
+    }
+
+    static ternary meet(ternary a, ternary b) {
+        if (a == ternary::no || b == ternary::no) return ternary::no;
+        return a == b ? a : ternary::unknown;
+    }
+
+    [[nodiscard]] core_node over(core_kind kind, literal a, literal b) const {
+        const core_node& left = (*this)[a];
+        const core_node& right = (*this)[b];
+        core_node made{kind, a, b, 0, nullptr, rest(b)};
+        made.horizon = (std::max)(left.horizon, right.horizon);
+        made.reach = (std::max)(left.reach, right.reach);
+        made.unbounded = left.unbounded || right.unbounded;
+        return made;
+    }
+
+    literal moved(core_kind kind, literal a, std::int64_t by) {
+        if (by == 0 || a.position() == 0) return a;
+        core_node made = over(kind, a, a);
+        made.number = by;
+        if (by > 0 || kind == core_kind::shift) made.horizon += by;
+        if (by < 0) return add_past(made);
+        made.reach += by;
+        return add(made);
+    }
+
+    literal add_past(const core_node& made) {
+        if (made.unbounded) lead_in_ = (std::max)(lead_in_, made.reach + 1);
+        return add(made);
+    }
+
+    literal add(const core_node& made) {
+        if (nodes_.size() >= most_nodes)
+            raise(
+                limit_error(limit_kind::size, "the formulas are too large once their quantifiers are written out", {}));
+        nodes_.push_back(made);
+        return {static_cast<std::uint32_t>(2 * (nodes_.size() - 1))};
+    }
+
+    std::vector<core_node> nodes_{{core_kind::constant, {}, {}, 0, nullptr, ternary::no, ternary::no}};
+    std::int64_t lead_in_ = 0;
+};
+
+} // namespace sociable::detail::temporal
+
+namespace sociable::detail::temporal {
+
+/// An end of an interval, with its offset worked out and made closed.
+struct core_end {
+    interval_end::sort kind = interval_end::sort::offset;
+    std::int64_t offset = 0; ///< For an infinite end or an event, its direction.
+    literal event = never;
+    bool closed = true;
+};
+
+/// Says "at some instant of the interval" in core operators. The past and the future are mirror images, so each
+/// is done by the same code, with offsets counting away from now.
+class interval_search {
+public:
+    /// Two meanings that are equal can differ in what a monitor makes of them; `denied` is for a search that is
+    /// to fail.
+    interval_search(core_graph& core, literal wanted, bool denied) : core_(core), wanted_(wanted), denied_(denied) {}
+
+    literal between(core_end low, core_end high) {
+        const bool has_future = high.offset > 0;
+        const literal future = has_future ? one_side(1, low, high, 0) : never;
+        low.offset = -low.offset;
+        high.offset = -high.offset;
+        return core_.either(one_side(-1, high, low, has_future ? 1 : 0), future);
+    }
+
+private:
+    using sort = interval_end::sort;
+
+    literal one_side(int way, const core_end& near, const core_end& far, std::int64_t least) {
+        if (far.offset < 0 || (near.kind == sort::infinite && near.offset > 0)) return never;
+        if (near.kind == sort::event && near.offset > 0)
+            return far.kind == sort::offset ? from_event_to_offset(way, near, far.offset) : from_event(way, near, far);
+        const std::int64_t first = (std::max)(near.offset, least);
+        if (far.kind == sort::offset)
+            return far.offset < first ? never
+                                      : core_.shift(core_.window(wanted_, way * (far.offset - first)), way * first);
+        const literal onwards = up_to(way, far);
+        if (far.kind == sort::infinite) return core_.shift(onwards, way * first);
+        // The event counts from the instant next to now.
+        if (first == 0) return core_.either(wanted_, core_.shift(onwards, way));
+        const literal not_yet = ~occurs(way, far.event, first - 1);
+        return core_.both(not_yet, core_.shift(onwards, way * first));
+    }
+
+    /// From now to the first instant of the end's event, now included.
+    literal up_to(int way, const core_end& far) {
+        return core_.reaches(way, ~far.event, far.closed ? wanted_ : core_.both(~far.event, wanted_));
+    }
+
+    /// At one of the `count` instants next to now.
+    literal occurs(int way, literal event, std::int64_t count) {
+        return count < 1 ? never : core_.shift(core_.window(event, way * (count - 1)), way);
+    }
+
+    literal from_event(int way, const core_end& near, const core_end& far) {
+        literal rest = up_to(way, far);
+        if (!near.closed) rest = core_.both(~far.event, core_.shift(rest, way));
+        if (denied_ || way < 0) {
+            const literal neither = core_.both(~near.event, ~far.event);
+            return core_.shift(core_.reaches(way, neither, core_.both(near.event, rest)), way);
+        }
+        const literal comes = core_.reaches(way, ~far.event, near.event);
+        return core_.shift(core_.both(comes, core_.at_first(way, near.event, ever, rest)), way);
+    }
+
+    literal from_event_to_offset(int way, const core_end& near, std::int64_t last) {
+        std::vector<literal> instants;
+        for (std::int64_t at = 1; at <= last; ++at) {
+            const literal begun = occurs(way, near.event, near.closed ? at : at - 1);
+            instants.push_back(core_.both(begun, core_.shift(wanted_, way * at)));
+            if (near.event == never || wanted_ == never) break;
+            if (near.event == ever && wanted_ == ever && at > 1) break;
+        }
+        return core_.any(std::move(instants));
+    }
+
+    core_graph& core_;
+    literal wanted_;
+    bool denied_;
+};
+
+} // namespace sociable::detail::temporal
+// ---- sociable/tilco/impl/core_signals.hpp
+
+// ---- sociable/tilco/impl/network.hpp
+
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+
+namespace sociable::detail::temporal {
+
+/// Who speaks: a process, by its path with a final dot, or a property, which sees everything.
+struct speaker {
+    std::string prefix = {};
+    bool sees_all = false;
+};
+
+struct network_port {
+    port_data data; ///< Named by its whole path.
+    visibility seen = visibility::external;
+    bool is_alias = false; ///< Wired to a port of the parent.
+    const network_port* source = nullptr;
+    const network_port* target = nullptr;
+    std::int64_t delay = 0;
+
+    [[nodiscard]] bool is_open() const { return !is_alias && source == nullptr && target == nullptr; }
+};
+
+/// A tree of processes as flat lists of signals, ports and formulas.
+class network {
+public:
+    network(const process_data& top, signal_table& signals) : signals_(signals), declares_(!top.name.empty()) {
+        signals_.top = top.name;
+        declare(top, {}, {});
+        for (const std::string& name : declared_)
+            if (const entry& each = names_.at(name); !each.constant && each.same_as.empty()) add_signal(name, each);
+        for (const auto& [name, each] : names_) {
+            const entry* root = &each;
+            while (!root->same_as.empty()) root = &names_.at(root->same_as);
+            if (root != &each) signals_.positions[name] = signals_.positions.at(root->variable->name);
+        }
+    }
+
+    network(const network&) = delete;
+    network& operator=(const network&) = delete;
+    ~network() = default;
+
+    [[nodiscard]] const std::deque<network_port>& ports() const { return ports_; }
+    /// With the prefix of its process; those of subprocesses come first.
+    [[nodiscard]] const std::vector<std::pair<std::string, syntax_ptr>>& formulas() const { return formulas_; }
+    [[nodiscard]] std::size_t signal_named(const std::string& name) const { return signals_.positions.at(name); }
+
+    [[nodiscard]] term signal_term(const std::string& name) const {
+        const std::size_t signal = signal_named(name);
+        return {op::current, static_cast<std::int64_t>(signal), signals_.variables[signal]};
+    }
+
+    /// A constant for a parameter, and else the signal.
+    term resolve(const variable_data& given, const speaker& who, const location& where) {
+        if (given.values.kind == domain_kind::clock)
+            raise(unsupported_error("a formula reads the clock '" + given.name + "'; say it with an interval", where));
+        const std::string name = path_of(given.full_name(), who, names_);
+        if (!declares_ && !names_.contains(name)) add_signal(name, add_name(name, given.values, visibility::external));
+        const entry& found = look_up(name, given, who, where);
+        if (found.seen == visibility::parameter) return constant_term(found.variable, *found.constant);
+        return signal_term(name);
+    }
+
+    network_port& resolve(const port_data& given, const speaker& who, const location& where) {
+        const std::string name = path_of(given.name, who, port_positions_);
+        if (!declares_ && !port_positions_.contains(name)) add_port(given, {}, visibility::external);
+        const auto found = port_positions_.find(name);
+        if (found == port_positions_.end()) refuse_unknown("port", given.name, who, port_positions_, where);
+        network_port& port = ports_[found->second];
+        check_visible(given.name, given.fields[0]->owner, port.seen, who, where);
+        const auto same = [](const variable_ptr& a, const variable_ptr& b) {
+            return a->name == b->name && a->values == b->values;
+        };
+        if (port.data.is_input != given.is_input || !std::equal(given.fields.begin(), given.fields.end(),
+                                                                port.data.fields.begin(), port.data.fields.end(), same))
+            raise(
+                usage_error("the port '" + name + "' has two types; declare it once and share the declaration", where));
+        return port;
+    }
+
+    /// The names of the port's signals: its two Booleans, then its fields.
+    static std::vector<std::string> signal_names(const network_port& port) {
+        const std::string& name = port.data.name;
+        std::vector<std::string> all{name + (port.data.is_input ? ".offered" : ".sent"),
+                                     name + (port.data.is_input ? ".taken" : ".done")};
+        for (const variable_ptr& field : port.data.fields) all.push_back(field->full_name());
+        return all;
+    }
+
+    static term constant_term(const variable_ptr& typed, std::int64_t value) {
+        if (typed->values.kind == domain_kind::boolean) return {op::truth, value};
+        return {op::number, value};
+    }
+
+private:
+    struct entry {
+        variable_ptr variable;
+        visibility seen = visibility::external;
+        std::int64_t rest = 0;
+        std::optional<std::int64_t> constant = {};
+        std::string same_as = {};
+    };
+
+    template <class Names>
+    [[nodiscard]] std::string path_of(const std::string& name, const speaker& who, const Names& known) const {
+        const bool names_top = who.sees_all && declares_ && name.starts_with(signals_.top + '.');
+        return names_top && !known.contains(name) ? name.substr(signals_.top.size() + 1) : who.prefix + name;
+    }
+
+    [[nodiscard]] std::string process_name(const std::string& prefix) const {
+        return prefix.empty() ? signals_.top : prefix.substr(0, prefix.size() - 1);
+    }
+
+    template <class Names>
+    [[noreturn]] void refuse_unknown(std::string_view what, const std::string& name, const speaker& who,
+                                     const Names& known, const location& where) const {
+        std::vector<std::string> near;
+        std::string hint;
+        for (const auto& each : known) {
+            if (!each.first.starts_with(who.prefix)) continue;
+            near.push_back(each.first.substr(who.prefix.size()));
+            if (hint.empty() && near.back().ends_with('.' + name)) hint = "; did you mean '" + near.back() + "'?";
+        }
+        raise(usage_error(fmt::format("the process '{}' declares no {} '{}'{}", process_name(who.prefix), what, name,
+                                      hint.empty() ? did_you_mean(name, near) : hint),
+                          where));
+    }
+
+    void check_visible(const std::string& name, const std::string& owner, visibility seen, const speaker& who,
+                       const location& where) const {
+        if (who.sees_all || !declares_ || owner.empty()) return;
+        if (seen == visibility::internal || owner.find('.') != std::string::npos)
+            raise(usage_error(fmt::format("the process '{}' names '{}', which is internal to a subprocess",
+                                          process_name(who.prefix), name),
+                              where));
+    }
+
+    entry& look_up(const std::string& name, const variable_data& given, const speaker& who, const location& where) {
+        const auto found = names_.find(name);
+        if (found == names_.end()) refuse_unknown("variable", given.full_name(), who, names_, where);
+        check_visible(given.full_name(), given.owner, found->second.seen, who, where);
+        if (found->second.variable->values != given.values)
+            raise(usage_error(fmt::format("'{}' has the two types {} and {}; declare it once and share the declaration",
+                                          name, describe(found->second.variable->values), describe(given.values)),
+                              where));
+        return found->second;
+    }
+
+    entry& add_name(const std::string& name, const domain& values, visibility seen) {
+        if (values.kind == domain_kind::clock)
+            raise(unsupported_error("a process declares the clock '" + name + "'; say it with an interval"));
+        const auto [place, added] = names_.emplace(name, entry{make_variable(name, values), seen, values.low});
+        if (!added) raise(usage_error("'" + name + "' is declared twice; drop one"));
+        declared_.push_back(name);
+        return place->second;
+    }
+
+    void add_signal(const std::string& name, const entry& given) {
+        signals_.positions[name] = signals_.variables.size();
+        signals_.variables.push_back(given.variable);
+        signals_.rest.push_back(given.rest);
+    }
+
+    void add_port(const port_data& given, const std::string& prefix, visibility seen) {
+        network_port& port = ports_.emplace_back(network_port{{prefix + given.name, given.is_input}, seen});
+        if (!port_positions_.emplace(port.data.name, ports_.size() - 1).second)
+            raise(usage_error("the port '" + port.data.name + "' is declared twice; drop one"));
+        for (const variable_ptr& each : given.fields)
+            port.data.fields.push_back(
+                make_variable(each->name, each->values, prefix.empty() ? each->owner : process_name(prefix)));
+        const std::vector<std::string> names = signal_names(port);
+        for (std::size_t i = 0; i < names.size(); ++i) {
+            const domain values = i < 2 ? domain{} : given.fields[i - 2]->values;
+            if (declares_) add_name(names[i], values, seen);
+            else resolve(variable_data{names[i], {}, values}, {}, {});
+        }
+    }
+
+    void declare(const process_data& given, const std::string& prefix,
+                 const std::string& parent) { // NOLINT(misc-no-recursion)
+        for (const auto& [variable, seen] : given.variables)
+            add_name(prefix + variable->full_name(), variable->values, seen);
+        for (const auto& [port, seen] : given.ports) add_port(port, prefix, seen);
+        for (const setting& each : given.settings)
+            if (each.is_argument) set(each, prefix, parent);
+        for (const auto& [variable, seen] : given.variables)
+            if (seen == visibility::parameter && !names_.at(prefix + variable->full_name()).constant)
+                raise(usage_error("the parameter '" + prefix + variable->name +
+                                  "' has no value; give it one by with(...)"));
+        for (const setting& each : given.settings)
+            if (!each.is_argument) set(each, prefix, prefix);
+        std::vector<std::string> children;
+        for (const process_data& each : given.subprocesses) {
+            if (std::find(children.begin(), children.end(), each.name) != children.end())
+                raise(usage_error(
+                    fmt::format("the process '{}' has two subprocesses '{}'; make one an instance under a new name",
+                                process_name(prefix), each.name)));
+            children.push_back(each.name);
+            declare(each, prefix + each.name + '.', prefix);
+        }
+        for (const link_data& each : given.links) link(each, {prefix});
+        for (const syntax_ptr& each : given.formulas) formulas_.emplace_back(prefix, each);
+    }
+
+    void set(const setting& given, const std::string& prefix, const std::string& value_prefix) {
+        const location where = locate(given.site);
+        const std::string name = prefix + given.variable->full_name();
+        entry& target = look_up(name, *given.variable, {prefix}, where);
+        const auto owns = [&](const network_port& port) { return name.starts_with(port.data.name + '.'); };
+        if (given.is_argument != (target.seen == visibility::parameter) ||
+            std::any_of(ports_.begin(), ports_.end(), owns))
+            raise(usage_error(
+                fmt::format("'{}' is no {}", name, given.is_argument ? "parameter" : "variable of the process"),
+                where));
+        expression value = given.value;
+        for (term& each : value) {
+            if (!is_variable(each.kind)) continue;
+            const entry& read =
+                look_up(value_prefix + each.variable->full_name(), *each.variable, {value_prefix}, where);
+            if (!read.constant || each.kind != op::current)
+                raise(usage_error(fmt::format("the value for '{}' reads '{}', which is no parameter with a value", name,
+                                              each.variable->name),
+                                  where));
+            each = constant_term(read.variable, *read.constant);
+        }
+        const std::optional<std::int64_t> number = find_overflow(value) ? std::nullopt : evaluate(value, {});
+        if (!number || !target.variable->values.contains(*number))
+            raise(usage_error(fmt::format("the value {} lies outside the domain {} of '{}'", expression_text(value),
+                                          describe(target.variable->values), name),
+                              where));
+        if (given.is_argument) target.constant = number;
+        else target.rest = *number;
+    }
+
+    /// The types have made sure of the directions, the payloads, and that no port is used twice.
+    void link(const link_data& given, const speaker& who) {
+        network_port& from = resolve(given.from, who, locate(given.site));
+        network_port& to = resolve(given.to, who, locate(given.site));
+        const std::vector<std::string> ours = signal_names(from);
+        const std::vector<std::string> theirs = signal_names(to);
+        for (std::size_t i = given.is_wire ? 0 : 2; i < ours.size(); ++i) names_.at(theirs[i]).same_as = ours[i];
+        to.is_alias = given.is_wire;
+        if (given.is_wire) return;
+        from.target = &to;
+        to.source = &from;
+        from.delay = to.delay = given.delay;
+    }
+
+    signal_table& signals_;
+    bool declares_;
+    std::map<std::string, entry> names_;
+    std::vector<std::string> declared_;
+    std::deque<network_port> ports_;
+    std::map<std::string, std::size_t> port_positions_;
+    std::vector<std::pair<std::string, syntax_ptr>> formulas_;
+};
+
+} // namespace sociable::detail::temporal
+
+#include <bit>
+
+namespace sociable::detail::temporal {
+
+/// A rule that the signals of a port obey.
+struct port_law {
+    literal holds;
+    std::string text;
+    std::vector<std::size_t> signals;
+    bool binds_environment = false;
+};
+
+/// What signals and ports are in core operators.
+class core_signals {
+public:
+    core_signals(core_graph& core, const network& names, circuit& out) : core_(core), names_(names), out_(out) {}
+
+    /// Of an expression whose variables are resolved.
+    literal atom(const expression& condition) {
+        std::vector<std::pair<op, std::int64_t>> key;
+        for (const term& each : condition) key.emplace_back(each.kind, each.value);
+        const bool at_rest = evaluate(condition, out_.signals.rest) == 1;
+        const auto reads_signal = [](const term& each) { return each.kind == op::current; };
+        if (std::none_of(condition.begin(), condition.end(), reads_signal)) return at_rest ? ever : never;
+        if (condition.size() == 1) return bit(static_cast<std::size_t>(condition[0].value), 0);
+        const auto [place, added] = atoms_.emplace(std::move(key), out_.atoms.size());
+        if (added) out_.atoms.push_back(condition);
+        return core_.atom(place->second, at_rest);
+    }
+
+    /// The signal is as at the instant before. Where `remember` was false then, it is at its lowest instead.
+    literal steady(std::size_t signal, literal remember = ever) {
+        const domain& values = out_.signals.variables[signal]->values;
+        const auto width =
+            static_cast<std::uint32_t>(std::bit_width(static_cast<std::uint64_t>(values.high - values.low)));
+        std::vector<literal> bits;
+        for (std::uint32_t i = 0; i < width; ++i) {
+            const literal now = bit(signal, i);
+            bits.push_back(core_.same(now, core_.shift(core_.both(now, remember), -1)));
+        }
+        return core_.all(bits);
+    }
+
+    [[nodiscard]] std::vector<std::size_t> signals_of(const network_port& port) const {
+        std::vector<std::size_t> all;
+        for (const std::string& name : network::signal_names(port)) all.push_back(names_.signal_named(name));
+        return all;
+    }
+
+    /// `sent` of an output port, `offered` of an input port.
+    literal begins(const network_port& port) { return bit(signals_of(port)[0], 0); }
+    /// `done` of an output port, `taken` of an input port.
+    literal ends(const network_port& port) { return bit(signals_of(port)[1], 0); }
+
+    /// The same for ports that are wired together.
+    [[nodiscard]] std::size_t identity_of(const network_port& port) const { return signals_of(port)[0]; }
+
+    /// The delay of the channel that an output port feeds, through any wires; nothing if it is open.
+    [[nodiscard]] std::optional<std::int64_t> delay_from(const network_port& port) const {
+        for (const network_port& each : names_.ports())
+            if (each.target != nullptr && identity_of(each) == identity_of(port)) return each.delay;
+        return std::nullopt;
+    }
+
+    /// An exchange goes on past this instant.
+    literal stays_open(const network_port& port) {
+        const literal first = begins(port);
+        const literal last = ends(port);
+        const literal opens = core_.both(first, ~last);
+        // With both at once, either one exchange takes no time or the next follows the last: nothing changes.
+        return port.data.is_input ? opens : core_.reaches(-1, core_.implies(last, first), opens);
+    }
+
+    literal was_open(const network_port& port) { return core_.shift(stays_open(port), -1); }
+
+    /// `inputs_come_first` is for the executor, whose environment cannot answer within the instant.
+    std::vector<port_law> laws(const network_port& port, bool inputs_come_first) {
+        if (port.is_alias) return {};
+        const std::vector<std::size_t> own = signals_of(port);
+        const std::vector<std::size_t> flags(own.begin(), own.begin() + 2);
+        const std::string name = "'" + port.data.name + "'";
+        const literal first = begins(port);
+        const literal last = ends(port);
+        const literal open = stays_open(port);
+        const literal busy = core_.shift(open, -1);
+        std::vector<literal> fields;
+        for (std::size_t i = 2; i < own.size(); ++i) fields.push_back(steady(own[i], open));
+        const literal kept = core_.all(fields);
+        if (port.data.is_input) {
+            std::vector<port_law> all{
+                {core_.implies(last, first), name + " takes only a message that is offered", flags}};
+            if (port.source != nullptr) add_channel_laws(all, *port.source, port);
+            else
+                all.push_back({core_.implies(busy, core_.both(first, kept)),
+                               "a message at " + name + " stays until it is taken", own, true});
+            return all;
+        }
+        // Without a delay, the next message would arrive at the very instant at which the last is taken.
+        const literal frees = port.target != nullptr && port.delay == 0 ? never : last;
+        std::vector<port_law> all{
+            {core_.implies(first, core_.implies(busy, frees)), name + " carries one exchange at a time", flags},
+            {core_.implies(core_.both(busy, ~first), kept), name + " keeps its message until the exchange is done",
+             own}};
+        if (port.target == nullptr)
+            all.push_back({core_.implies(last, inputs_come_first ? busy : core_.either(busy, first)),
+                           name + " is done only after a send", flags, true});
+        return all;
+    }
+
+private:
+    literal bit(std::size_t signal, std::uint32_t which) {
+        const std::int64_t stored = out_.signals.rest[signal] - out_.signals.variables[signal]->values.low;
+        return core_.bit(signal, which, ((stored >> which) & 1) != 0);
+    }
+
+    void add_channel_laws(std::vector<port_law>& all, const network_port& from, const network_port& to) {
+        const std::vector<std::size_t> out = signals_of(from);
+        const std::vector<std::size_t> in = signals_of(to);
+        const std::string channel = fmt::format("the channel from '{}' to '{}'", from.data.name, to.data.name);
+        const literal arrives = core_.shift(begins(from), -to.delay);
+        const literal present = core_.reaches(-1, ~core_.shift(ends(to), -1), arrives);
+        all.push_back(
+            {core_.same(begins(to), present),
+             fmt::format("{} offers a message from {} instants after its send until it is taken", channel, to.delay),
+             {out[0], in[0], in[1]}});
+        const literal acknowledged = core_.shift(ends(to), -to.delay);
+        all.push_back({core_.same(ends(from), acknowledged),
+                       fmt::format("{} is done {} instants after the message is taken", channel, to.delay),
+                       {out[1], in[1]}});
+    }
+
+    core_graph& core_;
+    const network& names_;
+    circuit& out_;
+    std::map<std::vector<std::pair<op, std::int64_t>>, std::size_t> atoms_;
+};
+
+} // namespace sociable::detail::temporal
+
+#include <functional>
+#include <utility>
+
+namespace sociable::detail::temporal {
+
+[[noreturn]] inline void refuse(std::string_view who, const syntax& part, std::string_view why, call_site site) {
+    raise(unsupported_error(
+        fmt::format("{} cannot decide '{}' in {}: {}", who, operator_name(part.kind), formula_text(part), why),
+        locate(site)));
+}
+
+/// Gives each formula its meaning in core operators.
+// NOLINTBEGIN(misc-no-recursion)
+class meaning {
+public:
+    meaning(core_graph& core, network& names, core_signals& signals, speaker who)
+        : core_(core), names_(names), signals_(signals), who_(std::move(who)) {}
+
+    literal of(const syntax& part) {
+        const call_site outer = site_;
+        if (part.site.line != 0) site_ = part.site;
+        const literal result = core_.mark(unmarked(part), part);
+        site_ = outer;
+        return result;
+    }
+
+    /// The signals that the formulas so far read.
+    [[nodiscard]] const std::vector<std::size_t>& read() const { return read_; }
+
+private:
+    static constexpr std::int64_t most_values = 65536;
+    static constexpr std::int64_t largest_offset = std::int64_t{1} << 40;
+
+    literal unmarked(const syntax& part) {
+        switch (part.kind) {
+        case form::atom: return signals_.atom(resolved(part.values[0]));
+        case form::process_start: return core_.start();
+        case form::steady: return steady(part);
+        case form::exists:
+        case form::forall: return quantified(part);
+        case form::send: return send(part);
+        case form::receive: return receive(part);
+        case form::no_send: return ~signals_.begins(port_of(part));
+        case form::no_receive: return ~signals_.ends(port_of(part));
+        case form::no_message_waits: return ~signals_.was_open(port_of(part));
+        default: break;
+        }
+        std::vector<literal> operands;
+        operands.reserve(part.operands.size());
+        for (std::size_t i = 0; i < part.operands.size(); ++i)
+            operands.push_back(!ending_.empty() && excludes_now(part, i) ? at_another_instant(*part.operands[i])
+                                                                         : of(*part.operands[i]));
+        const literal a = operands.front();
+        const literal b = operands.back();
+        switch (part.kind) {
+        case form::negation: return ~a;
+        case form::conjunction: return core_.all(operands);
+        case form::disjunction: return core_.any(operands);
+        case form::implication: return core_.implies(a, b);
+        case form::equivalence: return core_.same(a, b);
+        case form::next_implication: return core_.implies(a, core_.shift(b, 1));
+        case form::up: return core_.both(a, ~core_.shift(a, -1));
+        case form::throughout: return ~search(part, ~a);
+        case form::sometime: return search(part, a);
+        case form::until: return core_.shift(core_.at_first(1, a, b, ever), 1);
+        case form::until0: return core_.at_first(1, a, b, ever);
+        case form::since: return core_.shift(core_.at_first(-1, a, b, ever), -1);
+        default: return core_.at_first(-1, a, b, ever);
+        }
+    }
+
+    bool excludes_now(const syntax& part, std::size_t operand) {
+        if (part.kind == form::throughout || part.kind == form::sometime)
+            return end_of(part, part.ends[0], 1).offset > 0 || end_of(part, part.ends[1], -1).offset < 0;
+        return part.kind == form::until || part.kind == form::since ||
+               (part.kind == form::next_implication && operand == 1);
+    }
+
+    literal at_another_instant(const syntax& part) {
+        std::vector<std::size_t> outer = std::exchange(ending_, {});
+        const literal result = of(part);
+        ending_ = std::move(outer);
+        return result;
+    }
+
+    /// The *then* formula of an exchange whose port cannot begin another at the instant at which this one ends.
+    literal as_it_ends(const syntax& exchange, const network_port& port) {
+        ending_.push_back(signals_.identity_of(port));
+        const literal result = of(*exchange.operands[1]);
+        ending_.pop_back();
+        return result;
+    }
+
+    /// Read literally, a second receive would get the first one's message again, and a second send would clash.
+    void refuse_if_ending(const syntax& exchange, const network_port& port) const {
+        if (std::find(ending_.begin(), ending_.end(), signals_.identity_of(port)) != ending_.end())
+            refuse("TILCO", exchange,
+                   "it may begin at the instant at which the last exchange on its port ends; "
+                   "begin it later, as in throughout(..., at(1))",
+                   site_);
+    }
+
+    term resolved(const variable_data& given) {
+        for (std::size_t i = bound_.size(); i-- > 0;) {
+            const auto& [variable, value] = bound_[i];
+            if (variable->full_name() != given.full_name()) continue;
+            if (variable->values == given.values) return value;
+            raise(usage_error("the bound variable '" + given.name +
+                                  "' has two types; declare it once and share the declaration",
+                              locate(site_)));
+        }
+        term found = names_.resolve(given, who_, locate(site_));
+        if (found.kind == op::current) note(static_cast<std::size_t>(found.value));
+        return found;
+    }
+
+    expression resolved(expression value) {
+        if (mentions_next(value))
+            raise(unsupported_error("a formula has no 'next' or 'nondet', as in " + expression_text(value) +
+                                        "; use implies_next(...) or the interval at(1)",
+                                    locate(site_)));
+        for (term& each : value)
+            if (each.kind == op::current) each = resolved(*each.variable);
+        if (find_overflow(value))
+            raise(usage_error("a value in " + expression_text(value) +
+                                  " may exceed 64 bits; narrow the ranges or the constants",
+                              locate(site_)));
+        return value;
+    }
+
+    void note(std::size_t signal) {
+        if (std::find(read_.begin(), read_.end(), signal) == read_.end()) read_.push_back(signal);
+    }
+
+    const network_port& port_of(const syntax& part) {
+        const network_port& port = names_.resolve(part.port, who_, locate(site_));
+        for (const std::size_t each : signals_.signals_of(port)) note(each);
+        return port;
+    }
+
+    term field_of(const network_port& port, std::size_t i) {
+        return names_.signal_term(port.data.fields[i]->full_name());
+    }
+
+    static bool is_constant(const expression& value) {
+        return std::none_of(value.begin(), value.end(), [](const term& each) { return each.kind == op::current; });
+    }
+
+    literal steady(const syntax& part) {
+        std::vector<literal> fields;
+        for (const variable_ptr& each : part.variables)
+            if (const term found = resolved(*each); found.kind == op::current)
+                fields.push_back(signals_.steady(static_cast<std::size_t>(found.value)));
+        return core_.all(fields);
+    }
+
+    core_end end_of(const syntax& part, const interval_end& given, int inwards) {
+        if (given.kind != interval_end::sort::offset)
+            return {given.kind, given.direction, given.event ? of(*given.event) : never, given.closed};
+        const expression value = resolved(given.offset);
+        if (!is_constant(value))
+            refuse("TILCO", part, "an end reads a signal; use a parameter, next_time(...) or last_time(...)", site_);
+        const std::optional<std::int64_t> offset = evaluate(value, {});
+        if (!offset || *offset > largest_offset || *offset < -largest_offset)
+            refuse("TILCO", part, "an end is undefined or beyond 2^40; for no bound use infinity", site_);
+        return {given.kind, *offset + (given.closed ? 0 : inwards)};
+    }
+
+    literal search(const syntax& part, literal wanted) {
+        const core_end low = end_of(part, part.ends[0], 1);
+        const core_end high = end_of(part, part.ends[1], -1);
+        return interval_search(core_, wanted, part.kind == form::throughout).between(low, high);
+    }
+
+    /// The results of `body` for all values of the variables, with each bound meanwhile.
+    std::vector<literal> for_each_value(const syntax& part, const std::vector<variable_ptr>& variables,
+                                        const std::function<literal()>& body) {
+        std::int64_t count = 1;
+        for (const variable_ptr& each : variables) {
+            const std::int64_t size = each->values.high - each->values.low + 1;
+            if (size > most_values / count)
+                refuse("TILCO", part, fmt::format("it binds a variable with more than {} values", most_values), site_);
+            count *= size;
+        }
+        std::vector<literal> results;
+        for (std::int64_t combination = 0; combination < count; ++combination) {
+            std::int64_t left = combination;
+            for (const variable_ptr& each : variables) {
+                const std::int64_t size = each->values.high - each->values.low + 1;
+                bound_.emplace_back(each, network::constant_term(each, each->values.low + left % size));
+                left /= size;
+            }
+            results.push_back(body());
+            bound_.resize(bound_.size() - variables.size());
+        }
+        return results;
+    }
+
+    literal quantified(const syntax& part) {
+        const std::vector<literal> cases = for_each_value(part, part.variables, [&] { return of(*part.operands[0]); });
+        return part.kind == form::forall ? core_.all(cases) : core_.any(cases);
+    }
+
+    literal equals(const term& field, const expression& value) {
+        return signals_.atom(combine(op::equal, {field}, value));
+    }
+
+    literal send(const syntax& part) {
+        const network_port& port = port_of(part);
+        refuse_if_ending(part, port);
+        std::vector<literal> parts{signals_.begins(port)};
+        for (std::size_t i = 0; i < part.values.size(); ++i) {
+            const term field = field_of(port, i);
+            const bool literally = is_constant(part.values[i]);
+            const expression value = resolved(part.values[i]);
+            if (literally && !field.variable->values.contains(evaluate(value, {}).value_or(INT64_MIN)))
+                raise(usage_error(fmt::format("{} is sent on '{}', outside the domain {}", expression_text(value),
+                                              port.data.name, describe(field.variable->values)),
+                                  locate(site_)));
+            parts.push_back(equals(field, value));
+        }
+        const literal waiting = of(*part.operands[0]);
+        const std::optional<std::int64_t> delay = signals_.delay_from(port);
+        const literal then = !delay        ? of(*part.operands[1])
+                             : *delay == 0 ? as_it_ends(part, port)
+                                           : at_another_instant(*part.operands[1]);
+        // If the port was busy, `done` now is the end of the exchange before.
+        const literal done = signals_.ends(port);
+        const literal at_once = core_.both(done, ~signals_.was_open(port));
+        const literal later = core_.shift(core_.at_first(1, done, waiting, then), 1);
+        parts.push_back(core_.implies(at_once, then));
+        parts.push_back(core_.implies(~at_once, core_.both(waiting, later)));
+        return core_.all(parts);
+    }
+
+    /// Whether the formula reads the variable at another instant than its own.
+    static bool reads_over_time(const syntax& part, const variable_data& wanted, bool moved) {
+        const auto names = [&](const variable_ptr& each) { return each->full_name() == wanted.full_name(); };
+        const auto reads = [&](const expression& value) {
+            return std::any_of(value.begin(), value.end(),
+                               [&](const term& each) { return is_variable(each.kind) && names(each.variable); });
+        };
+        if (moved && std::any_of(part.values.begin(), part.values.end(), reads)) return true;
+        if (part.kind == form::steady) return std::any_of(part.variables.begin(), part.variables.end(), names);
+        for (const interval_end& end : part.ends)
+            if (reads(end.offset) || (end.event && reads_over_time(*end.event, wanted, true))) return true;
+        const bool timeless = part.kind <= form::equivalence || part.kind == form::exists || part.kind == form::forall;
+        return std::any_of(part.operands.begin(), part.operands.end(),
+                           [&](const syntax_ptr& each) { return reads_over_time(*each, wanted, moved || !timeless); });
+    }
+
+    literal receive(const syntax& part) {
+        const network_port& port = port_of(part);
+        const literal offered = signals_.begins(port);
+        const literal taken = signals_.ends(port);
+        refuse_if_ending(part, port);
+        const literal waiting = of(*part.operands[0]);
+        // A field that is read on arrival only is the port's own signal. Any other needs a case for each value.
+        const std::size_t outer = bound_.size();
+        std::vector<variable_ptr> remembered;
+        std::vector<term> sources;
+        for (std::size_t i = 0; i < part.variables.size(); ++i) {
+            const term field = field_of(port, i);
+            if (!reads_over_time(*part.operands[1], *part.variables[i], false)) {
+                bound_.emplace_back(part.variables[i], field);
+                continue;
+            }
+            const domain& values = part.variables[i]->values;
+            if (values.low > field.variable->values.low || values.high < field.variable->values.high)
+                raise(usage_error(fmt::format("'{}' cannot hold every message of '{}'; give it the port's type",
+                                              part.variables[i]->name, port.data.name),
+                                  locate(site_)));
+            remembered.push_back(part.variables[i]);
+            sources.push_back(field);
+        }
+        const std::vector<literal> cases = for_each_value(part, remembered, [&] {
+            std::vector<literal> matches;
+            matches.reserve(sources.size());
+            for (std::size_t i = 0; i < sources.size(); ++i)
+                matches.push_back(equals(sources[i], {resolved(*remembered[i])}));
+            const literal arrived = core_.all(matches);
+            return core_.implies(arrived, as_it_ends(part, port));
+        });
+        bound_.resize(outer);
+        return core_.at_first(1, offered, waiting, core_.both(taken, core_.all(cases)));
+    }
+
+    core_graph& core_;
+    network& names_;
+    core_signals& signals_;
+    speaker who_;
+    call_site site_;
+    std::vector<std::pair<variable_ptr, term>> bound_;
+    std::vector<std::size_t> ending_; ///< The ports on which an enclosing exchange may end at this instant.
+    std::vector<std::size_t> read_;
+};
+// NOLINTEND(misc-no-recursion)
+
+} // namespace sociable::detail::temporal
+
+namespace sociable::detail::temporal {
+
+/// Turns "whenever this wire is true, that formula holds" into gates. A formula about the past is a wire. One about
+/// the bounded future is a wire that lags behind. Any other hands its obligation on from operator to operator, which
+/// needs no knowledge of the future as long as each choice depends on a wire. Where it does not, the prover guesses
+/// and is held to its guess, and the monitor and the executor refuse.
+// NOLINTBEGIN(misc-no-recursion)
+class obligations {
+public:
+    obligations(const core_graph& core, circuit& out, purpose use)
+        : core_(core), out_(out), use_(use), gates_(out.gates, use != purpose::monitor), values_(core.size()) {}
+
+    gate_builder& gates() { return gates_; }
+
+    /// Only the prover starts early: the others refuse all that would need it.
+    void start(const alarm& blame) {
+        out_.lead_in = use_ == purpose::prove ? core_.lead_in() : 0;
+        out_.started = delay(ever, out_.lead_in, {blame});
+    }
+
+    void require(literal trigger, literal formula, const alarm& blame) { require(trigger, formula, place{blame}); }
+
+    /// The same for a trigger that is true at one instant at most.
+    void require_once(literal trigger, literal formula, const alarm& blame) {
+        require(trigger, formula, place{blame, 0, true});
+    }
+
+    /// Wires that are true while an obligation reaches past the present instant.
+    [[nodiscard]] const std::vector<literal>& open() const { return open_; }
+
+private:
+    /// A trigger speaks of the instant `lag` instants ago.
+    struct place {
+        alarm blame;
+        std::int64_t lag = 0;
+        bool once = false; ///< The trigger is true at one instant at most.
+
+        /// For a trigger that stays true for a while.
+        [[nodiscard]] place lasting() const { return {blame, lag}; }
+    };
+
+    [[noreturn]] void give_up(const place& at, std::string_view why) const {
+        constexpr std::array<std::string_view, 3> names{"the monitor", "the prover", "the executor"};
+        const std::string_view who = names[static_cast<std::size_t>(use_)];
+        if (at.blame.subformula != nullptr) refuse(who, *at.blame.subformula, why, at.blame.site);
+        raise(unsupported_error(
+            fmt::format("{} cannot decide {}: {}", who, clause_text(out_.clauses[at.blame.clause]), why)));
+    }
+
+    [[nodiscard]] bool is_known(literal formula, const place& at) const {
+        return !core_[formula].unbounded && core_[formula].horizon <= at.lag;
+    }
+
+    /// Whether it says more to blame a part of the formula than the whole.
+    static bool blames_parts(form kind, bool negated) {
+        if (kind == form::negation) return true;
+        return !negated && (kind == form::conjunction || kind == form::forall || kind == form::implication ||
+                            kind == form::next_implication || kind == form::throughout);
+    }
+
+    void require(literal trigger, literal formula, place at) {
+        if (trigger == never || formula == ever) return;
+        const core_node& node = core_[formula];
+        const bool negated = formula.negated();
+        const bool known = is_known(formula, at);
+        if (node.kind == core_kind::mark) {
+            at.blame.subformula = node.source;
+            at.blame.negated = negated;
+            at.blame.age = at.lag;
+            if (node.source->site.line != 0) at.blame.site = node.source->site;
+            if (!known || blames_parts(node.source->kind, negated))
+                return require(trigger, node.a.negated_if(negated), at);
+        } else if (node.kind == core_kind::conjunction) {
+            if (negated) return require_either(trigger, ~node.a, ~node.b, at);
+            require(trigger, node.a, at);
+            return require(trigger, node.b, at);
+        } else if (node.kind == core_kind::until) {
+            return negated ? require_never(trigger, node, at) : require_until(trigger, node, at);
+        } else if (node.kind == core_kind::shift && !known) {
+            wait(trigger, node.number, at);
+            at.lag -= node.number;
+            return require(trigger, node.a.negated_if(negated), at);
+        } else if (node.kind == core_kind::window && node.number > 0 && !known) {
+            if (!negated) return require_within(trigger, node, at);
+            open_.push_back(gates_.lately(trigger, node.number - 1));
+            return require(gates_.lately(trigger, node.number), ~node.a, at.lasting());
+        }
+        wait(trigger, node.horizon, at);
+        raise_on(gates_.both(trigger, ~lagging(formula, at.lag, at)), at);
+    }
+
+    void raise_on(literal fault, const place& at) {
+        if (fault == never) return;
+        out_.faults.push_back(at.blame);
+        out_.faults.back().wire = fault;
+    }
+
+    /// Lets the trigger lag by at least so much.
+    void wait(literal& trigger, std::int64_t lag, place& at) {
+        const std::int64_t more = lag - at.lag;
+        if (more <= 0) return;
+        const literal waiting = gates_.lately(trigger, more - 1);
+        open_.push_back(waiting);
+        // A single instant needs a counter, and not a bit for each instant that passes.
+        trigger = at.once && more > 2 ? gates_.both(gates_.delay(waiting, 1), ~waiting) : delay(trigger, more, at);
+        at.lag += more;
+        at.blame.age += more;
+    }
+
+    /// For the prover one guess is cheaper than remembering every instant that a wire lags by.
+    [[nodiscard]] bool is_guessed(literal formula, const place& at) const {
+        return use_ == purpose::prove && !is_known(formula, at);
+    }
+
+    /// A wire that is true only where the formula is, and can be wherever it is. If it is a guess, `honour` it.
+    literal choice(literal& trigger, literal formula, place& at, std::string_view why) {
+        if (is_guessed(formula, at)) return gates_.guess();
+        if (core_[formula].unbounded) give_up(at, why);
+        wait(trigger, core_[formula].horizon, at);
+        return lagging(formula, at.lag, at);
+    }
+
+    void honour(literal relied_on, literal chosen, literal formula, const place& at) {
+        if (is_guessed(formula, at)) require(gates_.both(relied_on, chosen), formula, at);
+    }
+
+    void require_either(literal trigger, literal first, literal second, place at) {
+        const auto wait_for = [&](literal formula) {
+            return core_[formula].unbounded ? INT64_MAX : (std::max)(core_[formula].horizon, at.lag);
+        };
+        if (wait_for(second) < wait_for(first)) std::swap(first, second);
+        const literal excused = choice(trigger, first, at, "it leaves a choice between two unbounded futures");
+        honour(trigger, excused, first, at);
+        require(gates_.both(trigger, ~excused), second, at);
+    }
+
+    void require_within(literal trigger, const core_node& node, place at) {
+        const literal goal = choice(trigger, node.a, at, "it leaves a choice of when an unbounded future begins");
+        honour(gates_.lately(trigger, node.number), goal, node.a, at.lasting());
+        open_.push_back(gates_.since(~goal, gates_.both(trigger, ~goal)));
+        at.blame.age += node.number;
+        raise_on(gates_.deadline(trigger, goal, node.number), at);
+    }
+
+    void require_until(literal trigger, const core_node& node, place at) {
+        if (use_ == purpose::execute) give_up(at, "it asks for something to happen, with no bound on when");
+        const literal goal = choice(trigger, node.b, at, "it leaves a choice of when an unbounded future begins");
+        const literal waiting = gates_.since(~goal, gates_.both(trigger, ~goal));
+        open_.push_back(waiting);
+        const literal carried = gates_.delay(waiting, 1);
+        if (use_ == purpose::prove && carried != never) {
+            out_.debts.push_back(at.blame);
+            out_.debts.back().wire = carried;
+        }
+        honour(gates_.either(trigger, carried), goal, node.b, at.lasting());
+        require(waiting, node.a, at.lasting());
+    }
+
+    /// The negation of an `until`: its goal is false up to and at the first instant at which it is let go.
+    void require_never(literal trigger, const core_node& node, place at) {
+        const literal released = choice(trigger, ~node.a, at, "its end depends on an unbounded future");
+        const literal carried = gates_.since(~released, gates_.both(trigger, ~released));
+        const literal active = gates_.either(trigger, gates_.delay(carried, 1));
+        open_.push_back(carried);
+        honour(active, released, ~node.a, at.lasting());
+        require(active, ~node.b, at.lasting());
+    }
+
+    literal delay(literal wire, std::int64_t instants, const place& at) {
+        const std::int64_t most = use_ == purpose::monitor ? std::int64_t{1} << 26 : 4096;
+        if (instants > most && wire != never)
+            give_up(at, fmt::format("it would have to remember {} instants one by one, and can {}", instants, most));
+        return gates_.delay(wire, instants);
+    }
+
+    /// The formula's value `lag` instants ago, which is at least its horizon.
+    literal lagging(literal formula, std::int64_t lag, const place& at) {
+        if (formula.position() == 0) return formula;
+        const literal wire = value(formula, at);
+        const std::int64_t more = lag - core_[formula].horizon;
+        const ternary rest = core_.rest(formula);
+        if (rest == ternary::yes) return ~delay(~wire, more, at);
+        const literal later = delay(wire, more, at);
+        if (rest == ternary::no || more == 0) return later;
+        // Before the lead-in, all was as at its first instant.
+        const literal at_first = gates_.since(ever, gates_.both(~gates_.delay(ever, 1), wire));
+        return gates_.either(later, gates_.both(at_first, ~gates_.delay(ever, more)));
+    }
+
+    /// The formula's value as many instants ago as its horizon says.
+    literal value(literal formula, const place& at) {
+        std::optional<literal>& known = values_[formula.position()];
+        if (!known) known = computed(formula.negated_if(formula.negated()), at);
+        return known->negated_if(formula.negated());
+    }
+
+    literal computed(literal formula, const place& at) {
+        const core_node& node = core_[formula];
+        const bool at_rest = node.rest == ternary::yes;
+        switch (node.kind) {
+        case core_kind::constant: return never;
+        case core_kind::atom: return gates_.add({gate_kind::atom, {}, {}, node.number});
+        case core_kind::bit: return gates_.add({gate_kind::bit, node.a, {}, node.number});
+        case core_kind::start: return gates_.both(out_.started, ~gates_.delay(out_.started, 1));
+        case core_kind::mark:
+        case core_kind::shift: return value(node.a, at);
+        case core_kind::window: return gates_.lately(value(node.a, at), std::abs(node.number), at_rest);
+        case core_kind::until: return prophecy(formula, at);
+        default: break;
+        }
+        const literal a = lagging(node.a, node.horizon, at);
+        const literal b = lagging(node.b, node.horizon, at);
+        return node.kind == core_kind::conjunction ? gates_.both(a, b) : gates_.since(a, b, at_rest);
+    }
+
+    literal prophecy(literal formula, const place& at) {
+        if (use_ != purpose::prove) give_up(at, "it looks back at an unbounded future");
+        const literal guessed = gates_.guess();
+        require(guessed, formula, at.blame);
+        require(~guessed, ~formula, at.blame);
+        return guessed;
+    }
+
+    const core_graph& core_;
+    circuit& out_;
+    purpose use_;
+    gate_builder gates_;
+    std::vector<std::optional<literal>> values_;
+    std::vector<literal> open_;
+};
+// NOLINTEND(misc-no-recursion)
+
+} // namespace sociable::detail::temporal
+
+namespace sociable::detail::temporal {
+
+class translator {
+public:
+    translator(const process_data& top, purpose use) : top_(top), use_(use), names_(top, out_.signals) {}
+
+    circuit run(const std::vector<variable_ptr>& supplied, const syntax_ptr& property) && {
+        for (const auto& [prefix, formula] : names_.formulas()) {
+            out_.clauses.push_back({prefix.substr(0, prefix.empty() ? 0 : prefix.size() - 1), formula});
+            stated_.push_back(meaning(core_, names_, signals_, {prefix}).of(*formula));
+        }
+        meaning of_property(core_, names_, signals_, {{}, true});
+        const literal claim = property ? of_property.of(*property) : ever;
+        out_.listed = of_property.read();
+        for (const variable_ptr& each : supplied) list(*each);
+        for (const network_port& port : names_.ports()) add_laws(port);
+        if (property) out_.clauses.push_back({{}, property});
+
+        obligations compiler(core_, out_, use_);
+        compiler.start(blame(out_.clauses.empty() ? 0 : out_.clauses.size() - 1));
+        for (std::size_t i = 0; i < stated_.size(); ++i) compiler.require(out_.started, stated_[i], blame(i));
+        if (use_ == purpose::monitor) find_owing(compiler);
+        if (property) deny(compiler, claim);
+        return std::move(out_);
+    }
+
+private:
+    [[nodiscard]] alarm blame(std::size_t position) const {
+        const syntax* whole = position < out_.clauses.size() ? out_.clauses[position].formula.get() : nullptr;
+        return {never, position, whole, false, 0, whole != nullptr ? whole->site : call_site()};
+    }
+
+    [[nodiscard]] bool is_listed(std::size_t signal) const {
+        return std::find(out_.listed.begin(), out_.listed.end(), signal) != out_.listed.end();
+    }
+
+    void list(const variable_data& given) {
+        const term found = names_.resolve(given, {{}, true}, {});
+        if (found.kind != op::current) raise(usage_error("'" + given.full_name() + "' is a parameter, and no signal"));
+        if (is_listed(static_cast<std::size_t>(found.value)))
+            raise(usage_error("the signal '" + found.variable->name + "' is listed twice, by one name or by two"));
+        out_.listed.push_back(static_cast<std::size_t>(found.value));
+    }
+
+    void add_laws(const network_port& port) {
+        if (use_ == purpose::execute && !port.is_alias) check_sides(port);
+        if (use_ == purpose::monitor && top_.name.empty()) return;
+        for (port_law& law : signals_.laws(port, use_ == purpose::execute)) {
+            const auto listed = [&](std::size_t signal) { return is_listed(signal); };
+            if (use_ == purpose::monitor && !std::all_of(law.signals.begin(), law.signals.end(), listed)) continue;
+            out_.clauses.push_back({{}, {}, std::move(law.text), law.binds_environment});
+            stated_.push_back(law.holds);
+        }
+    }
+
+    /// The environment sets the far side of each open port, and nothing else of a port.
+    void check_sides(const network_port& port) const {
+        const std::vector<std::size_t> signals = signals_.signals_of(port);
+        for (std::size_t i = 0; i < signals.size(); ++i) {
+            const bool far_side = port.is_open() && port.data.is_input == (i != 1);
+            if (far_side == is_listed(signals[i])) continue;
+            const std::string& name = out_.signals.variables[signals[i]]->name;
+            if (far_side)
+                raise(
+                    usage_error("the port '" + port.data.name + "' is open, so list '" + name + "' among the inputs"));
+            raise(usage_error("the specification drives '" + name + "', so it cannot be an input"));
+        }
+    }
+
+    /// A monitor can be satisfied if no clause asks anything anew after instant 0.
+    void find_owing(obligations& compiler) {
+        const auto ends = [&](literal each) { return core_.after_start(each) == ternary::yes; };
+        if (!std::all_of(stated_.begin(), stated_.end(), ends)) return;
+        out_.owing = never;
+        for (const literal each : compiler.open()) out_.owing = compiler.gates().either(out_.owing, each);
+    }
+
+    /// Guesses an instant at which the property is false.
+    void deny(obligations& compiler, literal claim) {
+        gate_builder& gates = compiler.gates();
+        out_.first_property_gate = out_.gates.size();
+        const literal picked = gates.both(gates.guess(), out_.started);
+        out_.refuted = gates.delay(gates.since(ever, picked), 1);
+        compiler.require_once(gates.both(picked, ~out_.refuted), ~claim, blame(out_.clauses.size() - 1));
+    }
+
+    const process_data& top_;
+    purpose use_;
+    circuit out_;
+    network names_;
+    core_graph core_;
+    core_signals signals_{core_, names_, out_};
+    std::vector<literal> stated_; ///< By clause.
+};
+
+SOCIABLE_INLINE circuit translate(const process_data& top, purpose use, const std::vector<variable_ptr>& supplied,
+                                  const syntax_ptr& property) {
+    return translator(top, use).run(supplied, property);
+}
+
+SOCIABLE_INLINE std::vector<std::string> list_open_ports(const process_data& top) {
+    signal_table signals;
+    const network names(top, signals);
+    std::vector<std::string> found;
+    for (const network_port& port : names.ports())
+        if (port.is_open()) found.push_back(port.data.name);
+    return found;
+}
+
+SOCIABLE_INLINE std::vector<bool> needed_gates(const circuit& whole) {
+    std::vector<bool> needed(whole.gates.size());
+    for (const literal each : {whole.owing, whole.started, whole.refuted}) needed[each.position()] = true;
+    for (const alarm& each : whole.faults) needed[each.wire.position()] = true;
+    for (const alarm& each : whole.debts) needed[each.wire.position()] = true;
+    for (std::size_t i = needed.size(); i-- > 0;)
+        if (needed[i] && whole.gates[i].has_inputs())
+            needed[whole.gates[i].a.position()] = needed[whole.gates[i].b.position()] = true;
+    return needed;
+}
+
+SOCIABLE_INLINE std::vector<std::size_t> signals_read(const circuit& whole, const gate& reader) {
+    const auto position = static_cast<std::size_t>(reader.number);
+    if (reader.kind == gate_kind::bit) return {position};
+    std::vector<std::size_t> found;
+    if (reader.kind != gate_kind::atom) return found;
+    for (const term& each : whole.atoms[position])
+        if (each.kind == op::current) found.push_back(static_cast<std::size_t>(each.value));
+    return found;
+}
+
+SOCIABLE_INLINE std::string clause_text(const clause& rule) {
+    if (!rule.formula) return "the law that " + rule.law;
+    return (rule.process.empty() ? "" : rule.process + ": ") + formula_text(*rule.formula);
+}
+
+SOCIABLE_INLINE std::string subformula_text(const alarm& raised, const clause& rule) {
+    if (raised.subformula == nullptr) return rule.law;
+    if (!raised.negated) return formula_text(*raised.subformula);
+    // A copy that owns nothing: the clause keeps the subformula alive.
+    return formula_text({form::negation, {}, {syntax_ptr(syntax_ptr(), raised.subformula)}});
+}
+
+} // namespace sociable::detail::temporal
+#endif
+
+#ifndef SOCIABLE_SEPARATE_COMPILATION
+// ---- sociable/tilco/definitions.hpp
+
+// ---- sociable/tilco/impl/execute.hpp
+
+// ---- sociable/tilco/impl/safety_game.hpp
+
+// ---- sociable/tilco/impl/state_space.hpp
+
+// ---- sociable/tilco/impl/machine.hpp
+
+// ---- sociable/tilco/impl/layout.hpp
+
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+
+namespace sociable::detail::temporal {
+
+/// The BDD levels of a circuit. Signals stand in the order in which formulas first read them, which keeps each
+/// process together, and each gate's memory stands right after the last signal that it depends on. Signals of
+/// several bits that meet in a comparison are interleaved.
+class layout {
+public:
+    explicit layout(const circuit& source)
+        : needed(needed_gates(source)), of_signal(source.signals.variables.size()), of_gate(source.gates.size()),
+          source_(source), groups_(of_signal.size()), group_ranks_(of_signal.size()), gate_ranks_(of_gate.size()) {
+        for (std::size_t i = 0; i < of_signal.size(); ++i)
+            of_signal[i].resize(bits_for(source.signals.variables[i]->values));
+        group_signals();
+        rank_gates();
+        std::vector<std::tuple<rank, std::size_t, int*>> slots;
+        for (std::size_t i = 0; i < of_signal.size(); ++i)
+            for (std::size_t bit = 0; bit < of_signal[i].size(); ++bit)
+                slots.emplace_back(rank_of(i, bit), slots.size(), &of_signal[i][bit]);
+        for (std::size_t i = 0; i < of_gate.size(); ++i) {
+            if (needed[i]) of_gate[i].resize(memory_of(source.gates[i]));
+            for (std::size_t bit = of_gate[i].size(); bit-- > 0;)
+                slots.emplace_back(gate_ranks_[i], slots.size(), &of_gate[i][bit]);
+        }
+        std::sort(slots.begin(), slots.end());
+        for (const auto& slot : slots) {
+            *std::get<2>(slot) = level_count;
+            level_count += 2;
+        }
+    }
+
+    /// A `since` already remembers its last value, so a delay of it needs no memory of its own.
+    [[nodiscard]] bool repeats_since(const gate& each) const {
+        const gate& input = source_.gates[each.a.position()];
+        return each.kind == gate_kind::delay && input.kind == gate_kind::since &&
+               input.before_start == each.a.negated();
+    }
+
+    std::vector<bool> needed;
+    std::vector<std::vector<int>> of_signal; ///< Even levels, lowest bit first.
+    std::vector<std::vector<int>> of_gate;   ///< Likewise, for a gate's memory or its guess.
+    int level_count = 0;
+
+private:
+    using rank = std::pair<std::size_t, std::size_t>;
+    static constexpr std::size_t least_interleaved = 3;
+
+    static bool is_counter(const gate& each) {
+        return each.kind == gate_kind::lately || each.kind == gate_kind::deadline;
+    }
+
+    [[nodiscard]] std::size_t memory_of(const gate& each) const {
+        if (is_counter(each)) return bits_for({domain_kind::integer, 0, each.number});
+        const bool one_bit =
+            each.kind == gate_kind::guess || each.kind == gate_kind::delay || each.kind == gate_kind::since;
+        return one_bit && !repeats_since(each) ? 1 : 0;
+    }
+
+    std::size_t group_of(std::size_t signal) {
+        while (groups_[signal] != signal) signal = groups_[signal] = groups_[groups_[signal]];
+        return signal;
+    }
+
+    void group_signals() {
+        std::iota(groups_.begin(), groups_.end(), std::size_t{0});
+        for (const gate& each : source_.gates) {
+            std::vector<std::size_t> read = signals_read(source_, each);
+            std::erase_if(read, [&](std::size_t signal) { return of_signal[signal].size() < least_interleaved; });
+            for (const std::size_t signal : read) groups_[group_of(signal)] = group_of(read[0]);
+        }
+    }
+
+    rank rank_of(std::size_t signal, std::size_t bit) {
+        std::size_t& place = group_ranks_[group_of(signal)];
+        if (place == 0) place = ++ranked_;
+        return {place, 64 - bit};
+    }
+
+    void rank_gates() {
+        for (std::size_t i = 0; i < of_gate.size(); ++i) {
+            const gate& each = source_.gates[i];
+            if (!needed[i]) continue;
+            for (const std::size_t signal : signals_read(source_, each))
+                gate_ranks_[i] =
+                    (std::max)(gate_ranks_[i], rank_of(signal, each.kind == gate_kind::bit ? each.a.code : 0));
+            if (each.has_inputs())
+                gate_ranks_[i] = (std::max)(gate_ranks_[each.a.position()], gate_ranks_[each.b.position()]);
+        }
+        // A guess, and what depends on guesses alone, stands with its first user.
+        const std::vector<rank> own = gate_ranks_;
+        for (std::size_t i = of_gate.size(); i-- > 0;) {
+            const gate& each = source_.gates[i];
+            if (!needed[i] || !each.has_inputs() || gate_ranks_[i] == rank()) continue;
+            for (const literal input : {each.a, each.b})
+                if (own[input.position()] == rank()) gate_ranks_[input.position()] = gate_ranks_[i];
+        }
+        // The property's counters tell how long ago the guessed instant was, and so which bit of a long delay is of
+        // that instant. Below the delay, that would take a node for each of its contents.
+        for (std::size_t i = source_.first_property_gate; i < of_gate.size(); ++i)
+            if (is_counter(source_.gates[i])) gate_ranks_[i] = {};
+    }
+
+    const circuit& source_;
+    std::vector<std::size_t> groups_;
+    std::vector<std::size_t> group_ranks_;
+    std::vector<rank> gate_ranks_;
+    std::size_t ranked_ = 0;
+};
+
+} // namespace sociable::detail::temporal
+
+#include <memory>
+
+namespace sociable::detail::temporal {
+
+/// A value for each level.
+using assignment_by_level = std::vector<bool>;
+
+/// A circuit as BDDs. A state is the gates' memory between two instants. Signals and guesses are no part of it.
+class machine {
+public:
+    explicit machine(circuit given)
+        : source_(std::move(given)), signals_(std::make_shared<const signal_table>(source_.signals)), levels_(source_),
+          quiet_(static_cast<std::size_t>(levels_.level_count)), wires_(source_.gates.size()) {
+        reserve_levels(levels_.level_count);
+        for (std::size_t i = 0; i < wires_.size(); ++i)
+            if (levels_.needed[i]) wires_[i] = build(i);
+        for (std::size_t i = 0; i < signals_->variables.size(); ++i) {
+            const field place = signal(i);
+            place.write(signals_->rest[i], quiet_);
+            domains_.push_back(place.in_domain());
+            if (source_.lead_in > 0) domains_.back() &= wire(source_.started) | place.equals(signals_->rest[i]);
+        }
+        std::sort(state_levels_.begin(), state_levels_.end());
+    }
+
+    machine(const machine&) = delete;
+    machine& operator=(const machine&) = delete;
+    ~machine() = default;
+
+    [[nodiscard]] const circuit& source() const { return source_; }
+    [[nodiscard]] const std::shared_ptr<const signal_table>& signals() const { return signals_; }
+    [[nodiscard]] int level_count() const { return levels_.level_count; }
+    [[nodiscard]] const std::vector<int>& state_levels() const { return state_levels_; }
+    /// The initial state, with each signal at rest.
+    [[nodiscard]] const assignment_by_level& quiet() const { return quiet_; }
+    /// What the signals can be, signal by signal.
+    [[nodiscard]] const std::vector<bdd>& domains() const { return domains_; }
+    /// How the memory changes, gate by gate.
+    [[nodiscard]] const std::vector<bdd>& updates() const { return updates_; }
+
+    [[nodiscard]] bdd wire(literal given) const {
+        return given.negated() ? ~wires_[given.position()] : wires_[given.position()];
+    }
+
+    [[nodiscard]] field signal(std::size_t position) const {
+        const domain& values = signals_->variables[position]->values;
+        return {levels_.of_signal[position], values.low, values.high};
+    }
+
+    [[nodiscard]] std::vector<std::int64_t> signal_values(const assignment_by_level& bits) const {
+        std::vector<std::int64_t> values(signals_->variables.size());
+        for (std::size_t i = 0; i < values.size(); ++i) values[i] = signal(i).read(bits);
+        return values;
+    }
+
+    /// The values of these levels, moved by `shift`, as a BDD.
+    static bdd fixed(std::span<const int> levels, const assignment_by_level& bits, int shift = 0) {
+        std::vector<std::pair<int, bool>> literals;
+        literals.reserve(levels.size());
+        for (const int level : levels) literals.emplace_back(level + shift, bits[static_cast<std::size_t>(level)]);
+        return minterm(std::move(literals));
+    }
+
+    [[nodiscard]] bdd state(const assignment_by_level& bits) const { return fixed(state_levels_, bits); }
+
+    /// The state that a step ends in, with each signal at rest.
+    [[nodiscard]] assignment_by_level after(const assignment_by_level& step) const {
+        assignment_by_level bits = quiet_;
+        for (const int level : state_levels_)
+            bits[static_cast<std::size_t>(level)] = step[static_cast<std::size_t>(level) + 1];
+        return bits;
+    }
+
+private:
+    bdd build(std::size_t position) {
+        const gate& each = source_.gates[position];
+        const std::vector<int>& own = levels_.of_gate[position];
+        const auto number = static_cast<std::size_t>(each.number);
+        switch (each.kind) {
+        case gate_kind::constant: return {};
+        case gate_kind::atom:
+            return compile(source_.atoms[number],
+                           [&](const term& read) { return signal(static_cast<std::size_t>(read.value)); });
+        case gate_kind::bit: return bdd::variable(levels_.of_signal[number][each.a.code]);
+        case gate_kind::guess: return bdd::variable(own[0]);
+        case gate_kind::conjunction: return wire(each.a) & wire(each.b);
+        case gate_kind::delay:
+            if (wires_[each.a.position()].is_false() && !each.a.negated()) return {};
+            if (levels_.repeats_since(each))
+                return bdd::variable(levels_.of_gate[each.a.position()][0]) ^ bdd(each.a.negated());
+            remember(own, bit_vector({wire(each.a), bdd()}), 0);
+            return bdd::variable(own[0]);
+        case gate_kind::since: {
+            if (wire(each.b).is_false() && !each.before_start) return {};
+            const bdd holds = wire(each.b) | (wire(each.a) & bdd::variable(own[0]));
+            remember(own, bit_vector({holds, bdd()}), each.before_start ? 1 : 0);
+            return holds;
+        }
+        default: return counter(each, {own, 0, each.number});
+        }
+    }
+
+    /// `lately` counts the instants that its window still covers, and `deadline` the age of its oldest obligation.
+    bdd counter(const gate& each, const field& count) {
+        const std::size_t width = count.levels.size() + 2;
+        const bdd running = ~count.equals(0);
+        bdd raised = wire(each.a) | running;
+        if (each.kind == gate_kind::lately) {
+            const bit_vector less_one =
+                select(running, difference(count.stored(), bit_vector(1), width), bit_vector(0));
+            remember(count.levels, select(wire(each.a), bit_vector(each.number), less_one),
+                     each.before_start ? each.number : 0);
+            return raised;
+        }
+        const bdd waiting = raised - wire(each.b);
+        remember(count.levels, select(waiting, sum(count.stored(), bit_vector(1), width), bit_vector(0)), 0);
+        return waiting & count.equals(each.number);
+    }
+
+    void remember(std::span<const int> levels, const bit_vector& next, std::int64_t initial) {
+        bdd update(true);
+        for (std::size_t i = 0; i < levels.size(); ++i) update &= iff(bdd::variable(levels[i] + 1), next[i]);
+        updates_.push_back(std::move(update));
+        state_levels_.insert(state_levels_.end(), levels.begin(), levels.end());
+        field{levels, 0, initial}.write(initial, quiet_);
+    }
+
+    circuit source_;
+    std::shared_ptr<const signal_table> signals_;
+    layout levels_;
+    assignment_by_level quiet_;
+    std::vector<bdd> wires_;
+    std::vector<int> state_levels_;
+    std::vector<bdd> domains_;
+    std::vector<bdd> updates_;
+};
+
+} // namespace sociable::detail::temporal
+// ---- sociable/tilco/impl/partition.hpp
+
+// ---- sociable/tilco/impl/clustered_product.hpp
+
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace sociable::detail::temporal {
+
+/// Conjoins many conjuncts with a BDD, a cluster of them at a time.
+class clustered_product {
+public:
+    /// No BDD given to `product` may read the levels `hidden`, and they must be going.
+    clustered_product(const std::vector<bdd>& conjuncts, const std::vector<int>& hidden, int level_count)
+        : last_reader_(static_cast<std::size_t>(level_count)) {
+        std::vector<piece> pieces;
+        for (const bdd& each : conjuncts)
+            if (!each.is_true()) pieces.push_back({each, support(each)});
+        eliminate(pieces, hidden);
+        cluster(pieces);
+        for (std::size_t i = 0; i < clusters_.size(); ++i)
+            for (const int level : support(clusters_[i])) last_reader_[static_cast<std::size_t>(level)] = i;
+    }
+
+    /// The conjunction with `states`, less each level that is `going`.
+    [[nodiscard]] bdd product(bdd states, const std::vector<bool>& going) const {
+        // Each level goes with the last cluster that reads it.
+        std::vector<std::vector<int>> levels(clusters_.size());
+        for (std::size_t level = 0; level < going.size(); ++level)
+            if (going[level]) levels[last_reader_[level]].push_back(static_cast<int>(level));
+        for (std::size_t i = 0; i < clusters_.size(); ++i) states = and_exists(states, clusters_[i], cube(levels[i]));
+        return states;
+    }
+
+private:
+    static constexpr std::size_t largest_cluster = 5000; // In nodes; so is the next.
+    static constexpr std::size_t largest_piece = 3000;
+    static constexpr std::size_t widest_piece = 48; // In levels.
+
+    struct piece {
+        bdd function;
+        std::vector<int> levels;
+    };
+
+    /// Quantifies a level at once where the pieces that read it make a small one together, the easiest first.
+    static void eliminate(std::vector<piece>& pieces, const std::vector<int>& levels) {
+        std::map<int, std::set<std::size_t>> readers;
+        const auto index = [&](std::size_t i, bool present) {
+            for (const int level : pieces[i].levels) {
+                if (present) readers[level].insert(i);
+                else readers[level].erase(i);
+            }
+        };
+        for (std::size_t i = 0; i < pieces.size(); ++i) index(i, true);
+        for (std::size_t allowed = 4; allowed <= widest_piece; allowed += 4)
+            for (const int level : levels) {
+                const std::set<std::size_t> group = readers[level];
+                std::set<int> read;
+                std::vector<bdd> functions;
+                for (const std::size_t i : group) {
+                    read.insert(pieces[i].levels.begin(), pieces[i].levels.end());
+                    functions.push_back(pieces[i].function);
+                }
+                if (group.empty() || (group.size() > 1 && read.size() > allowed)) continue;
+                const bdd joined = exists(conjunction_of(std::move(functions)), bdd::variable(level));
+                if (group.size() > 1 && node_count(joined) > largest_piece) continue;
+                for (const std::size_t i : group) {
+                    index(i, false);
+                    pieces[i] = {bdd(true), {}};
+                }
+                pieces.push_back({joined, support(joined)});
+                index(pieces.size() - 1, true);
+            }
+    }
+
+    /// Conjoins neighbours while the result stays small. Going down by the last level keeps each product no wider
+    /// than what crosses that level.
+    void cluster(const std::vector<piece>& pieces) {
+        std::vector<std::pair<int, std::size_t>> order;
+        for (std::size_t i = 0; i < pieces.size(); ++i)
+            if (!pieces[i].function.is_true())
+                order.emplace_back(pieces[i].levels.empty() ? -1 : pieces[i].levels.back(), i);
+        std::sort(order.begin(), order.end());
+        clusters_.emplace_back(true);
+        for (const auto& [last, i] : order) {
+            bdd joined = clusters_.back() & pieces[i].function;
+            if (node_count(joined) <= largest_cluster) clusters_.back() = std::move(joined);
+            else clusters_.push_back(pieces[i].function);
+        }
+    }
+
+    std::vector<std::size_t> last_reader_; ///< By level.
+    std::vector<bdd> clusters_;
+};
+
+} // namespace sociable::detail::temporal
+// ---- sociable/tilco/impl/pathwise_product.hpp
+
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+namespace sociable::detail::temporal {
+
+/// Conjoins many small conjuncts with a BDD, one of its paths at a time. A path decides most levels by itself, so
+/// only the few conjuncts that stay open cost BDD operations.
+// NOLINTBEGIN(misc-no-recursion)
+class pathwise_product {
+public:
+    pathwise_product(const std::vector<bdd>& conjuncts, int level_count)
+        : readers_(static_cast<std::size_t>(level_count)) {
+        std::vector<std::pair<int, std::size_t>> by_last_level;
+        for (std::size_t i = 0; i < conjuncts.size(); ++i)
+            if (const std::vector<int> levels = support(conjuncts[i]); !conjuncts[i].is_true())
+                by_last_level.emplace_back(levels.empty() ? -1 : levels.back(), i);
+        std::sort(by_last_level.begin(), by_last_level.end());
+        for (const auto& each : by_last_level) add(conjuncts[each.second]);
+    }
+
+    /// The conjunction with `states`, less each level that is `going`.
+    bdd product(const bdd_graph& states, const std::vector<bool>& going) {
+        std::vector<bdd> results;
+        std::vector<value> path(readers_.size(), value::open);
+        const auto follow = [&](const auto& self, std::uint32_t from) -> void {
+            if (from == 1) {
+                values_ = path;
+                if (propagate()) results.push_back(remainder(going) & decided(going));
+            }
+            if (from < 2) return;
+            kernel::get().descend();
+            const bdd_graph::node& at = states.nodes[from];
+            value& chosen = path[static_cast<std::size_t>(at.level)];
+            chosen = value::low;
+            self(self, at.low);
+            chosen = value::high;
+            self(self, at.high);
+            chosen = value::open;
+        };
+        follow(follow, states.root);
+        return disjunction_of(std::move(results));
+    }
+
+private:
+    enum class value : std::uint8_t { low, high, open };
+
+    /// What a function says under the values so far. The masks are over a conjunct's first 32 levels.
+    struct finding {
+        std::uint32_t needs_low = 0;
+        std::uint32_t needs_high = 0;
+        bool can_hold = true;
+        bool can_fail = true;
+    };
+
+    struct node {
+        std::uint32_t level = 0;
+        std::uint32_t low = 0;
+        std::uint32_t high = 0;
+        std::uint32_t mask = 0;
+        std::uint64_t visit = 0; ///< When `found` or the node's restriction was worked out.
+        finding found = {};
+    };
+
+    enum class progress : std::uint8_t { queued, waiting, met };
+
+    struct conjunct {
+        std::uint32_t root = 0;
+        std::vector<int> levels;
+    };
+
+    void add(const bdd& function) {
+        const bdd_graph graph = graph_of(function);
+        const std::vector<int> levels = support(function);
+        const auto offset = static_cast<std::uint32_t>(nodes_.size() - 2);
+        const auto moved = [&](std::uint32_t index) { return index < 2 ? index : index + offset; };
+        for (const bdd_graph::node& each : std::span(graph.nodes).subspan(2)) {
+            const auto rank = std::lower_bound(levels.begin(), levels.end(), each.level) - levels.begin();
+            nodes_.push_back({static_cast<std::uint32_t>(each.level), moved(each.low), moved(each.high),
+                              rank < 32 ? 1U << static_cast<unsigned>(rank) : 0U});
+        }
+        for (const int level : levels) readers_[static_cast<std::size_t>(level)].push_back(conjuncts_.size());
+        conjuncts_.push_back({moved(graph.root), levels});
+        restrictions_.resize(nodes_.size());
+    }
+
+    [[nodiscard]] std::uint32_t first_open(std::uint32_t at) const {
+        while (at >= 2 && values_[nodes_[at].level] != value::open)
+            at = values_[nodes_[at].level] == value::high ? nodes_[at].high : nodes_[at].low;
+        return at;
+    }
+
+    finding examine(std::uint32_t from) {
+        const std::uint32_t position = first_open(from);
+        if (position < 2) return {0, 0, position == 1, position == 0};
+        node& at = nodes_[position];
+        if (std::exchange(at.visit, visit_) == visit_) return at.found;
+        const finding low = examine(at.low);
+        const finding high = examine(at.high);
+        if (!high.can_hold) return at.found = {low.needs_low | at.mask, low.needs_high, low.can_hold, true};
+        if (!low.can_hold) return at.found = {high.needs_low, high.needs_high | at.mask, true, true};
+        return at.found = {low.needs_low & high.needs_low, low.needs_high & high.needs_high, true,
+                           low.can_fail || high.can_fail};
+    }
+
+    /// Gives a value to each level for which a conjunct leaves no choice. False if one cannot hold.
+    bool propagate() {
+        progress_.assign(conjuncts_.size(), progress::queued);
+        queue_.resize(conjuncts_.size());
+        std::iota(queue_.begin(), queue_.end(), std::size_t{0});
+        // NOLINTNEXTLINE(modernize-loop-convert): the queue grows
+        for (std::size_t turn = 0; turn < queue_.size(); ++turn) {
+            const conjunct& each = conjuncts_[queue_[turn]];
+            ++visit_;
+            const finding found = examine(each.root);
+            if (!found.can_hold) return false;
+            progress_[queue_[turn]] = found.can_fail ? progress::waiting : progress::met;
+            for (std::uint32_t left = found.needs_low | found.needs_high; left != 0; left &= left - 1) {
+                const auto rank = static_cast<unsigned>(std::countr_zero(left));
+                decide(static_cast<std::size_t>(each.levels[rank]), ((found.needs_high >> rank) & 1U) != 0);
+            }
+        }
+        return true;
+    }
+
+    void decide(std::size_t level, bool high) {
+        values_[level] = high ? value::high : value::low;
+        for (const std::size_t reader : readers_[level]) {
+            if (progress_[reader] != progress::waiting) continue;
+            progress_[reader] = progress::queued;
+            queue_.push_back(reader);
+        }
+    }
+
+    bdd restricted(std::uint32_t from) {
+        const std::uint32_t position = first_open(from);
+        if (position < 2) return bdd(position == 1);
+        node& at = nodes_[position];
+        if (std::exchange(at.visit, visit_) == visit_) return restrictions_[position];
+        const bdd low = restricted(at.low);
+        const bdd high = restricted(at.high);
+        return restrictions_[position] = bdd::from_node(raw::make(static_cast<int>(at.level), low.node(), high.node()));
+    }
+
+    /// The conjuncts that are still open. Each level goes with the last of them that reads it.
+    bdd remainder(const std::vector<bool>& going) {
+        const auto is_open = [&](std::size_t each) { return progress_[each] == progress::waiting; };
+        bdd joined(true);
+        std::vector<int> levels;
+        ++visit_;
+        for (std::size_t i = 0; i < conjuncts_.size(); ++i) {
+            if (!is_open(i)) continue;
+            levels.clear();
+            for (const int each : conjuncts_[i].levels) {
+                const auto level = static_cast<std::size_t>(each);
+                if (!going[level] || values_[level] != value::open) continue;
+                if (*std::find_if(readers_[level].rbegin(), readers_[level].rend(), is_open) == i)
+                    levels.push_back(each);
+            }
+            joined = and_exists(joined, restricted(conjuncts_[i].root), cube(levels));
+        }
+        return joined;
+    }
+
+    [[nodiscard]] bdd decided(const std::vector<bool>& going) const {
+        std::vector<std::pair<int, bool>> literals;
+        for (std::size_t level = 0; level < values_.size(); ++level)
+            if (!going[level] && values_[level] != value::open)
+                literals.emplace_back(level, values_[level] == value::high);
+        return minterm(std::move(literals));
+    }
+
+    std::vector<node> nodes_ = std::vector<node>(2);
+    std::vector<conjunct> conjuncts_;
+    std::vector<std::vector<std::size_t>> readers_; ///< By level; so is the next.
+    std::vector<value> values_;
+    std::vector<progress> progress_; ///< By conjunct.
+    std::vector<std::size_t> queue_;
+    std::vector<bdd> restrictions_; ///< By node.
+    std::uint64_t visit_ = 0;
+};
+// NOLINTEND(misc-no-recursion)
+
+} // namespace sociable::detail::temporal
+
+#include <optional>
+
+namespace sociable::detail::temporal {
+
+/// A conjunction that is too large for one BDD, and some levels that are to be quantified out of it.
+class partition {
+public:
+    /// The levels `hidden` are quantified out of every product, and its other operand must not read them.
+    partition(std::vector<bdd> conjuncts, std::vector<int> hidden, int level_count)
+        : conjuncts_(std::move(conjuncts)), hidden_(std::move(hidden)), level_count_(level_count) {}
+
+    /// The conjunction with `states`, less the hidden and the `dropped` levels.
+    [[nodiscard]] bdd product(const bdd& states, std::span<const int> dropped = {}) const {
+        const session open;
+        std::vector<bool> going(static_cast<std::size_t>(level_count_));
+        for (const std::span<const int> levels : {dropped, std::span<const int>(hidden_)})
+            for (const int level : levels) going[static_cast<std::size_t>(level)] = true;
+        if (const bdd_graph graph = graph_of(states); is_thin(graph)) {
+            if (!pathwise_) pathwise_.emplace(conjuncts_, level_count_);
+            return pathwise_->product(graph, going);
+        }
+        if (!clustered_) clustered_.emplace(conjuncts_, hidden_, level_count_);
+        return clustered_->product(states, going);
+    }
+
+private:
+    /// Whether its paths share so few nodes that to walk it once for each cluster would cost more than to take them
+    /// one by one. The states of a protocol are mostly like that: few, and of many bits.
+    static bool is_thin(const bdd_graph& states) {
+        constexpr std::size_t nodes_per_path = 8;
+        std::vector<std::size_t> paths{0, 1};
+        for (const bdd_graph::node& each : std::span(states.nodes).subspan(2))
+            paths.push_back((std::min)(paths[each.low] + paths[each.high], states.nodes.size()));
+        return paths[states.root] * nodes_per_path <= states.nodes.size();
+    }
+
+    std::vector<bdd> conjuncts_;
+    std::vector<int> hidden_;
+    int level_count_;
+    // Made when first needed, under the session's lock.
+    mutable std::optional<pathwise_product> pathwise_;
+    mutable std::optional<clustered_product> clustered_;
+};
+
+} // namespace sociable::detail::temporal
+
+namespace sociable::detail::temporal {
+
+/// The states that a machine reaches without a fault, and its steps between them.
+class state_space {
+public:
+    /// Steps go on naming the levels `inputs`, and no other signal.
+    state_space(const machine& given, const std::vector<int>& inputs)
+        : machine_(given), state_cube_(cube(given.state_levels())),
+          steps_(conjuncts(), other_signals(inputs), given.level_count()),
+          steps_with_signals_(conjuncts(), {}, given.level_count()) {
+        for (const int level : given.state_levels()) next_levels_.push_back(level + 1);
+        std::vector<int> present = given.state_levels();
+        present.insert(present.end(), inputs.begin(), inputs.end());
+        for (bdd frontier = given.state(given.quiet()); !frontier.is_false();) {
+            reachable_ |= frontier;
+            rings_.push_back(frontier);
+            frontier =
+                image(direction::forward, bdd(true), {steps_.product(frontier, present), state_cube_}) - reachable_;
+        }
+    }
+
+    [[nodiscard]] const bdd& reachable() const { return reachable_; }
+    /// By the length of the shortest way to them.
+    [[nodiscard]] const std::vector<bdd>& rings() const { return rings_; }
+
+    /// The steps of all states would not fit into one BDD, but those of reachable states mostly do.
+    [[nodiscard]] relation steps_from(const bdd& states) const { return {steps_.product(states), state_cube_}; }
+
+    /// Where a step lies in `wanted`, which may speak of both its ends.
+    [[nodiscard]] bdd can_step(const bdd& wanted) const { return steps_.product(wanted, next_levels_); }
+
+    static bdd as_next(const bdd& states) {
+        return relabelled(states, [](int level) { return level + 1; });
+    }
+
+    /// Completes `bits` to a step that lies in `wanted` and `also`, if there is one.
+    bool choose_step(const bdd& wanted, const bdd& also, assignment_by_level& bits) const {
+        const bdd all = steps_with_signals_.product(wanted) & also;
+        if (!all.is_false()) choose_solution(all, bits);
+        return !all.is_false();
+    }
+
+private:
+    [[nodiscard]] std::vector<bdd> conjuncts() const {
+        std::vector<bdd> parts = machine_.domains();
+        parts.insert(parts.end(), machine_.updates().begin(), machine_.updates().end());
+        for (const alarm& each : machine_.source().faults) parts.push_back(machine_.wire(~each.wire));
+        return parts;
+    }
+
+    [[nodiscard]] std::vector<int> other_signals(const std::vector<int>& inputs) const {
+        std::vector<int> levels;
+        for (int level = 0; level < machine_.level_count(); level += 2)
+            if (!std::binary_search(machine_.state_levels().begin(), machine_.state_levels().end(), level) &&
+                std::find(inputs.begin(), inputs.end(), level) == inputs.end())
+                levels.push_back(level);
+        return levels;
+    }
+
+    const machine& machine_;
+    bdd state_cube_;
+    partition steps_;
+    partition steps_with_signals_;
+    std::vector<int> next_levels_;
+    std::vector<bdd> rings_;
+    bdd reachable_;
+};
+
+} // namespace sociable::detail::temporal
+
+#include <fmt/core.h>
+
+namespace sociable::detail::temporal {
+
+/// One line of an explanation: the subformula, what it is part of, and where.
+inline std::string alarm_line(const circuit& source, const alarm& raised, std::optional<std::int64_t> now = {}) {
+    const clause& rule = source.clauses[raised.clause];
+    const std::string whole = clause_text(rule);
+    if (!rule.formula) return "\n  " + whole;
+    const std::string part = subformula_text(raised, rule);
+    std::string text = "\n  " + part;
+    if (now && raised.age > 0) text += fmt::format(" at instant {}", *now - raised.age);
+    if (part != whole) text += ", in " + whole;
+    return raised.site.line == 0 ? text : text + " (" + to_string(locate(raised.site)) + ')';
+}
+
+/// In each round the environment sets the inputs, within the laws that bind it, and the system the other signals.
+/// The system wins by never raising a fault.
+class safety_game {
+public:
+    /// With no inputs, this asks whether the circuit can run for ever.
+    safety_game(circuit source, const std::vector<std::size_t>& inputs)
+        : machine_(std::move(source)), inputs_(inputs), input_levels_(levels_of(inputs)),
+          space_(machine_, input_levels_) {
+        for (const std::size_t each : inputs_) legal_ &= machine_.domains()[each];
+        for (const alarm& each : machine_.source().faults)
+            if (binds_inputs(each)) legal_ -= machine_.wire(each.wire);
+        // Mostly no input leads to a fault in the first place, and that is much cheaper to see.
+        won_ = is_subset(space_.reachable() & legal_, space_.can_step(space_.reachable()));
+        if (won_) return;
+        steps_ = space_.steps_from(space_.reachable());
+        const bdd input_cube = cube(input_levels_);
+        const bdd initial = machine_.state(machine_.quiet());
+        for (safe_ = {space_.reachable()}; !won_;) {
+            bdd longer = safe_.back() - exists(legal_ - before(safe_.back()), input_cube);
+            if ((longer & initial).is_false()) return;
+            won_ = longer == safe_.back();
+            safe_.push_back(std::move(longer));
+        }
+        stays_safe_ = state_space::as_next(safe_.back());
+        safe_.clear();
+    }
+
+    [[nodiscard]] bool won() const { return won_; }
+    [[nodiscard]] const machine& rules() const { return machine_; }
+    [[nodiscard]] const state_space& space() const { return space_; }
+
+    /// In a game that is won, completes a state to a step with these inputs that keeps it won.
+    void answer(assignment_by_level& bits, std::span<const std::int64_t> inputs, std::int64_t now) const {
+        for (std::size_t i = 0; i < inputs.size(); ++i) {
+            const variable_data& signal = *machine_.signals()->variables[inputs_[i]];
+            if (!signal.values.contains(inputs[i])) refuse_value(signal, inputs[i], now);
+            machine_.signal(inputs_[i]).write(inputs[i], bits);
+        }
+        const auto bit_at = [&](int level) -> bool { return bits[static_cast<std::size_t>(level)]; };
+        if (!holds_at(legal_, bit_at))
+            for (const alarm& each : machine_.source().faults)
+                if (binds_inputs(each) && holds_at(machine_.wire(each.wire), bit_at))
+                    raise(usage_error(fmt::format("at instant {}, the inputs break {}", now,
+                                                  clause_text(machine_.source().clauses[each.clause]))));
+        space_.choose_step(position(bits), stays_safe_, bits);
+    }
+
+    struct defeat {
+        run_data run;
+        std::string conflict; ///< Lines of what cannot all hold at the run's last instant.
+    };
+
+    /// In a game that is lost, the play in which the environment is quickest and the system holds out longest.
+    [[nodiscard]] defeat shortest_defeat() const {
+        defeat shown{{machine_.signals(), {}, {}, {}, inputs_}, {}};
+        assignment_by_level bits = machine_.quiet();
+        for (std::size_t left = safe_.size(); left-- > 0;) {
+            choose_solution((machine_.state(bits) & legal_) - before(safe_[left]), bits);
+            if (left > 0) space_.choose_step(position(bits), state_space::as_next(safe_[left - 1]), bits);
+            else
+                shown.conflict =
+                    conflict(bits, static_cast<std::int64_t>(safe_.size()) - 1 - machine_.source().lead_in);
+            shown.run.rows.push_back(machine_.signal_values(bits));
+            bits = machine_.after(bits);
+        }
+        shown.run.rows.erase(shown.run.rows.begin(), shown.run.rows.begin() + machine_.source().lead_in);
+        shown.run.marked = shown.run.rows.size() - 1;
+        return shown;
+    }
+
+private:
+    [[nodiscard]] bdd before(const bdd& states) const { return image(direction::backward, states, steps_); }
+
+    [[nodiscard]] std::vector<int> levels_of(const std::vector<std::size_t>& signals) const {
+        std::vector<int> levels;
+        for (const std::size_t each : signals)
+            for (const int level : machine_.signal(each).levels) levels.push_back(level);
+        return levels;
+    }
+
+    [[nodiscard]] bool binds_inputs(const alarm& each) const {
+        return !inputs_.empty() && machine_.source().clauses[each.clause].binds_environment;
+    }
+
+    [[nodiscard]] bdd position(const assignment_by_level& bits) const {
+        return machine_.state(bits) & machine::fixed(input_levels_, bits);
+    }
+
+    /// Finds a set of faults of which one must be raised, and none is needless. Leaves a near miss in `bits`.
+    std::string conflict(assignment_by_level& bits, std::int64_t now) const {
+        const std::vector<alarm>& faults = machine_.source().faults;
+        bdd chosen = position(bits) & conjunction_of(machine_.domains());
+        std::vector<std::size_t> core;
+        for (std::size_t end = faults.size(); !chosen.is_false() && end > 0;) {
+            bdd so_far = chosen;
+            std::size_t last = 0;
+            for (; last + 1 < end; ++last) {
+                bdd with_this = so_far - machine_.wire(faults[last].wire);
+                if (with_this.is_false()) break;
+                so_far = std::move(with_this);
+            }
+            if (core.empty()) choose_solution(so_far, bits);
+            chosen -= machine_.wire(faults[last].wire);
+            core.push_back(end = last);
+        }
+        std::string lines;
+        for (std::size_t i = core.size(); i-- > 0;)
+            if (const std::string line = alarm_line(machine_.source(), faults[core[i]], now); !lines.ends_with(line))
+                lines += line;
+        return lines;
+    }
+
+    machine machine_;
+    std::vector<std::size_t> inputs_;
+    std::vector<int> input_levels_;
+    state_space space_;
+    bdd legal_{true};
+    relation steps_;
+    std::vector<bdd> safe_; ///< In a game that is lost, where the system lasts so many rounds.
+    bdd stays_safe_{true};  ///< In a game that is won, the next states that keep it so.
+    bool won_ = false;
+};
+
+} // namespace sociable::detail::temporal
+
+namespace sociable::detail::temporal {
+
+inline std::shared_ptr<const safety_game> game_of(const process_data& top, const std::vector<variable_ptr>& inputs) {
+    circuit source = translate(top, purpose::execute, inputs);
+    const std::vector<std::size_t> listed = source.listed;
+    return std::make_shared<const safety_game>(std::move(source), listed);
+}
+
+inline tilco::run_verdict verdict_of(const safety_game& game) {
+    if (game.won()) return {{true, "executable: there are outputs for all inputs"}, {}};
+    safety_game::defeat shown = game.shortest_defeat();
+    const std::string reason =
+        fmt::format("not executable: whatever the outputs, some inputs break the specification by instant {}\n"
+                    "Against the outputs that last longest, these cannot all hold then:{}\n{}",
+                    *shown.run.marked, shown.conflict, short_diagram(shown.run));
+    return {{false, reason}, tilco::run(std::move(shown.run))};
+}
+
+SOCIABLE_INLINE tilco::run_verdict solve_game(const process_data& top, const std::vector<variable_ptr>& inputs) {
+    const session open("solving the safety game of a specification");
+    return verdict_of(*game_of(top, inputs));
+}
+
+SOCIABLE_INLINE play::play(const process_data& top, const std::vector<variable_ptr>& inputs) {
+    const session open("solving the safety game of a specification");
+    game_ = game_of(top, inputs);
+    if (!game_->won()) raise(usage_error(verdict_of(*game_).explanation()));
+    state_ = game_->rules().quiet();
+}
+
+SOCIABLE_INLINE tilco::snapshot play::advance(const std::vector<std::int64_t>& inputs) {
+    const session open("executing a specification");
+    assignment_by_level step = state_;
+    game_->answer(step, inputs, now_);
+    tilco::snapshot values(game_->rules().signals(), game_->rules().signal_values(step));
+    state_ = game_->rules().after(step);
+    ++now_;
+    return values;
+}
+
+} // namespace sociable::detail::temporal
+// ---- sociable/tilco/impl/prove.hpp
+
+// ---- sociable/tilco/impl/fair_runs.hpp
+
+
+namespace sociable::detail::temporal {
+
+inline bool lies_in(const assignment_by_level& state, const bdd& states) {
+    return holds_at(states, [&](int level) -> bool { return state[static_cast<std::size_t>(level)]; });
+}
+
+/// Steps from the initial state on, after the last of which the step `loop` comes again.
+inline run_data endless_run(const machine& given, std::span<const assignment_by_level> steps, std::size_t loop) {
+    const auto lead_in = static_cast<std::size_t>(given.source().lead_in);
+    const bdd refuted = given.wire(given.source().refuted);
+    run_data out{given.signals(), {}, loop - lead_in, {}, given.source().listed};
+    for (const assignment_by_level& each : steps.subspan(lead_in)) {
+        if (!out.marked && lies_in(given.after(each), refuted)) out.marked = out.rows.size();
+        out.rows.push_back(given.signal_values(each));
+    }
+    return out;
+}
+
+/// The run that keeps signals at rest where it can, if that soon loops and pays its debts. It mostly does, and then
+/// spares a search.
+inline std::optional<run_data> quiet_run(const machine& given, const state_space& space) {
+    std::map<assignment_by_level, std::size_t> seen;
+    std::vector<assignment_by_level> steps;
+    assignment_by_level state = given.quiet();
+    while (seen.emplace(state, steps.size()).second) {
+        if (steps.size() > 2 * space.rings().size() || !space.choose_step(given.state(state), bdd(true), state))
+            return std::nullopt;
+        steps.push_back(state);
+        state = given.after(state);
+    }
+    const std::span<const assignment_by_level> loop = std::span(steps).subspan(seen[state]);
+    for (const alarm& debt : given.source().debts) {
+        const auto owes = [&](const assignment_by_level& each) { return lies_in(each, given.wire(debt.wire)); };
+        if (std::all_of(loop.begin(), loop.end(), owes)) return std::nullopt;
+    }
+    return endless_run(given, steps, seen[state]);
+}
+
+/// Finds endless runs that stay within a region of reachable states, and on which no debt stays for ever.
+class fair_runs {
+public:
+    fair_runs(const machine& given, const state_space& space, const bdd& region)
+        : machine_(given), space_(space), region_(region), steps_(space.steps_from(region)) {
+        for (const alarm& each : given.source().debts) {
+            const bdd paid = given.wire(~each.wire);
+            if (std::find(goals_.begin(), goals_.end(), paid) == goals_.end()) goals_.push_back(paid);
+        }
+    }
+
+    /// The states from which one starts.
+    [[nodiscard]] bdd starts() const { return starts(goals_); }
+
+    /// The same for any goals, each to be visited again and again (Emerson and Lei).
+    [[nodiscard]] bdd starts(const std::vector<bdd>& goals) const {
+        bdd within = region_;
+        for (bdd old; old != within;) {
+            while (old != within) {
+                old = within;
+                within &= before(within);
+            }
+            for (const bdd& goal : goals) within &= before(leading_to(goal & within, within));
+        }
+        return within;
+    }
+
+    /// One that enters `fair`, a result of `starts` that is not empty, as early as any.
+    [[nodiscard]] run_data example(const bdd& fair) const {
+        std::size_t first = 0;
+        while ((space_.rings()[first] & fair).is_false()) ++first;
+        path states(first + 1, machine_.quiet());
+        choose_solution(space_.rings()[first] & fair, states[first]);
+        for (std::size_t t = first; t-- > 0;)
+            choose_solution(space_.can_step(space_.rings()[t] & ending_in(states[t + 1])), states[t]);
+        const std::size_t loop = close_loop(states, fair);
+        path steps(states.begin(), states.end() - 1);
+        for (std::size_t t = 0; t < steps.size(); ++t)
+            space_.choose_step(machine_.state(states[t]) & ending_in(states[t + 1]), bdd(true), steps[t]);
+        return endless_run(machine_, steps, loop);
+    }
+
+private:
+    using path = std::vector<assignment_by_level>;
+
+    [[nodiscard]] bdd before(const bdd& states) const { return image(direction::backward, states, steps_); }
+    [[nodiscard]] bdd after(const bdd& states) const { return image(direction::forward, states, steps_); }
+    [[nodiscard]] bdd ending_in(const assignment_by_level& state) const {
+        return machine::fixed(machine_.state_levels(), state, 1);
+    }
+
+    [[nodiscard]] bdd leading_to(bdd reached, const bdd& within) const {
+        for (bdd frontier = reached; !frontier.is_false(); reached |= frontier)
+            frontier = (before(frontier) & within) - reached;
+        return reached;
+    }
+
+    /// Appends one state from each ring, the last one in `goal`.
+    void trace_back(path& states, std::span<const bdd> rings, bdd goal) const {
+        const std::size_t first = states.size();
+        states.resize(first + rings.size(), machine_.quiet());
+        for (std::size_t i = rings.size(); i-- > 0;) {
+            choose_solution(rings[i] & goal, states[first + i]);
+            goal = before(machine_.state(states[first + i]));
+        }
+    }
+
+    /// Goes on by at least one step: to `goal` if it can, and else as far as it can.
+    bool walk(path& states, const bdd& goal, const bdd& within) const {
+        std::vector<bdd> rings;
+        bdd seen;
+        for (bdd frontier = after(machine_.state(states.back())) & within; !frontier.is_false();) {
+            rings.push_back(frontier);
+            if (!(frontier & goal).is_false()) {
+                trace_back(states, rings, goal);
+                return true;
+            }
+            seen |= frontier;
+            frontier = (after(frontier) & within) - seen;
+        }
+        trace_back(states, rings, bdd(true));
+        return false;
+    }
+
+    /// Goes on until the last state repeats an earlier one, with each goal between them. Each failure to return
+    /// has left a strongly connected part for good.
+    std::size_t close_loop(path& states, const bdd& fair) const {
+        while (true) {
+            const std::size_t anchor = states.size() - 1;
+            for (const bdd& goal : goals_) {
+                const auto visits = [&](const assignment_by_level& each) { return lies_in(each, goal); };
+                if (std::none_of(states.begin() + static_cast<std::ptrdiff_t>(anchor), states.end(), visits))
+                    walk(states, goal, fair);
+            }
+            if (walk(states, machine_.state(states[anchor]), fair)) return anchor;
+        }
+    }
+
+    const machine& machine_;
+    const state_space& space_;
+    bdd region_;
+    relation steps_;
+    std::vector<bdd> goals_;
+};
+
+} // namespace sociable::detail::temporal
+
+namespace sociable {
+namespace detail::temporal {
+
+/// Lines for a set of debts that no run pays, of which none is needless.
+inline std::string unpaid_debts(const safety_game& game, const fair_runs& runs) {
+    std::vector<alarm> kept = game.rules().source().debts;
+    for (std::size_t i = kept.size(); i-- > 0;) {
+        std::vector<bdd> others;
+        for (std::size_t j = 0; j < kept.size(); ++j)
+            if (j != i) others.push_back(game.rules().wire(~kept[j].wire));
+        if (runs.starts(others).is_false()) kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(i));
+    }
+    std::string lines;
+    for (const alarm& each : kept) lines += alarm_line(game.rules().source(), each);
+    return lines;
+}
+
+} // namespace detail::temporal
+
+namespace tilco {
+
+SOCIABLE_INLINE std::string to_string(outcome result) {
+    if (result == outcome::proved) return "proved";
+    return result == outcome::refuted ? "refuted" : "unsatisfiable";
+}
+
+SOCIABLE_INLINE run_verdict satisfiable(const specification& given) {
+    namespace temporal = detail::temporal;
+    const detail::session open("looking for a run of a specification");
+    const temporal::safety_game game(temporal::translate(given.detail_data(), temporal::purpose::prove, {}), {});
+    constexpr std::string_view none = "unsatisfiable: no run satisfies the specification, so it proves nothing";
+    if (!game.won()) {
+        temporal::safety_game::defeat shown = game.shortest_defeat();
+        const std::string reason =
+            fmt::format("{}\nOn the longest attempt, these cannot all hold at instant {}:{}\n{}", none,
+                        *shown.run.marked, shown.conflict, temporal::short_diagram(shown.run));
+        return {{false, reason}, run(std::move(shown.run))};
+    }
+    std::optional<temporal::run_data> found = temporal::quiet_run(game.rules(), game.space());
+    if (!found) {
+        const temporal::fair_runs runs(game.rules(), game.space(), game.space().reachable());
+        const detail::bdd fair = runs.starts();
+        if (fair.is_false())
+            return {{false, fmt::format("{}\nEach endless attempt waits for ever on one of these:{}", none,
+                                        temporal::unpaid_debts(game, runs))},
+                    {}};
+        found = runs.example(fair);
+    }
+    const run shown(std::move(*found));
+    return {{true, [shown] { return "satisfiable, as by this run\n" + temporal::short_diagram(shown.detail_data()); }},
+            shown};
+}
+
+SOCIABLE_INLINE proof prove(const specification& given, const formula& property) {
+    namespace temporal = detail::temporal;
+    const detail::session open("proving a property");
+    const temporal::machine rules(
+        temporal::translate(given.detail_data(), temporal::purpose::prove, {}, property.lower()));
+    const temporal::state_space space(rules, {});
+    const detail::bdd refuted = rules.wire(rules.source().refuted);
+    const temporal::fair_runs runs(rules, space, space.reachable() & refuted);
+    if (const detail::bdd fair = runs.starts(); !fair.is_false()) {
+        const run shown(runs.example(fair));
+        const auto explain = [shown, property] {
+            return fmt::format("refuted: {} is false at instant {}\n{}", property, *shown.fails_at(),
+                               temporal::short_diagram(shown.detail_data()));
+        };
+        return {{{false, explain}, shown}, outcome::refuted};
+    }
+    // The runs on which no instant is picked are those of the specification alone.
+    if (!temporal::quiet_run(rules, space) &&
+        temporal::fair_runs(rules, space, space.reachable() - refuted).starts().is_false())
+        return {satisfiable(given), outcome::unsatisfiable};
+    return {{{true, [property] { return "proved: " + to_string(property); }}, {}}, outcome::proved};
+}
+
+} // namespace tilco
+} // namespace sociable
+#endif
+// ---- sociable/timed_contract.hpp
+
+
+#include <chrono>
+#include <optional>
+
+namespace sociable {
+
+/// A `std::chrono` clock, or an object with such a `now()`.
+template <class T>
+concept time_source = requires(T& source) { (source.now() - source.now()).count(); };
+
+/// A contract that reads the time before each step. One tick of the module is one `Tick`, such as
+/// `std::chrono::milliseconds`.
+template <const auto& Module, class Tick, time_source Clock = std::chrono::steady_clock,
+          violation_policy<violation> Policy = on_violation::throws, std::size_t Capacity = default_contract_capacity>
+class timed_contract : public detail::flat::step_words<timed_contract<Module, Tick, Clock, Policy, Capacity>> {
+    using inner = contract<Module, Policy, Capacity>;
+    using no_values = detail::flat::given<>;
+    using ticks = std::chrono::duration<std::int64_t, typename Tick::period>;
+
+public:
+    using policy_type = Policy;
+    static constexpr const auto& specification = Module;
+    static constexpr bool checks = inner::checks;
+
+    constexpr timed_contract(call_site site = call_site::here()) : timed_contract(Clock(), Policy(), site) {}
+    constexpr explicit timed_contract(Clock clock, Policy policy = {}, call_site site = call_site::here())
+        : inner_(std::move(policy), site), clock_(std::move(clock)) {
+        restart_time();
+    }
+
+    template <step_values Values = no_values>
+    constexpr bool reset(const Values& values = {}, call_site site = call_site::here()) {
+        const bool started = inner_.reset(values, site);
+        if (started) restart_time();
+        return started;
+    }
+
+    /// Takes note of the time, to find a missed deadline without a step. Time beyond a deadline is reported once
+    /// and then dropped, so that the late step can still follow.
+    constexpr bool check_time([[maybe_unused]] call_site site = call_site::here()) {
+        if constexpr (checks) {
+            const std::int64_t due = unseen_ticks();
+            if (due == 0) return true;
+            time_.seen += due;
+            const std::int64_t in_time = inner_.detail_wait_up_to(due);
+            if (in_time < due) return inner_.wait(due - in_time, site);
+        }
+        return true;
+    }
+
+    /// How long until someone must move, which is negative after that; nothing if there is no deadline.
+    [[nodiscard]] constexpr std::optional<ticks> time_left() {
+        if constexpr (checks)
+            if (const auto left = inner_.time_left()) return ticks(*left - unseen_ticks());
+        return std::nullopt;
+    }
+
+    /// The state as of the last step or `check_time`.
+    [[nodiscard]] constexpr const inner& untimed() const { return inner_; }
+    [[nodiscard]] constexpr Policy& policy() { return inner_.policy(); }
+
+    // Not for users, from here on.
+    template <class Action, class Values>
+    constexpr bool detail_step(Action action, const Values& values, call_site site) {
+        const bool in_time = check_time(site);
+        return inner_.detail_step(action, values, site) && in_time;
+    }
+
+    constexpr inner& detail_as_last_seen() { return inner_; }
+
+    constexpr inner& detail_current(call_site site) {
+        check_time(site);
+        return inner_;
+    }
+
+private:
+    /// Ticks are counted from one origin, so that no rounding adds up.
+    struct time_base {
+        decltype(std::declval<Clock&>().now()) origin = {};
+        std::int64_t seen = 0;
+    };
+    struct no_time {};
+
+    constexpr void restart_time() {
+        if constexpr (checks) time_ = {clock_.now(), 0};
+    }
+
+    /// A clock that is set back stands still until it has caught up.
+    constexpr std::int64_t unseen_ticks() {
+        return detail::flat::greater(std::chrono::floor<ticks>(clock_.now() - time_.origin).count() - time_.seen, 0);
+    }
+
+    [[no_unique_address]] inner inner_;
+    [[no_unique_address]] Clock clock_;
+    [[no_unique_address]] std::conditional_t<checks, time_base, no_time> time_;
+};
+
+} // namespace sociable
+// ---- sociable/units.hpp
+
+// Interacting units, and the check that their messages and connections have counterparts. Needs no BuDDy.
+
+// ---- sociable/units/well_formed.hpp
+
+// ---- sociable/units/check_system.hpp
+
+// ---- sociable/units/check_fragment.hpp
+
+// ---- sociable/units/findings.hpp
+
+// ---- sociable/units/outline.hpp
+
+
+#include <cstddef>
+#include <string_view>
+#include <vector>
+
+// A system of units as plain data, at compile time and at run time alike.
+namespace sociable::detail::interaction {
+
+struct name_type {
+    bool holds_instance = false;
+    std::string_view unit = {}; ///< Empty if an instance of any unit will do.
+    domain values = {};
+
+    friend constexpr bool operator==(const name_type&, const name_type&) = default;
+};
+
+struct typed_name {
+    std::string_view name = {};
+    name_type type = {};
+};
+
+enum class initial_value { none, fitting, misfitting };
+
+struct declaration {
+    typed_name declared;
+    initial_value initial = initial_value::none;
+};
+
+enum class fragment_kind {
+    output,
+    input,
+    buffered_input,
+    connect,
+    create,
+    destroy,
+    condition,
+    sequence,
+    parallel,
+    choice,
+    label,
+    waiting,
+};
+
+struct fragment {
+    fragment_kind kind;
+    call_site site = {};
+    typed_name subject = {};      ///< What is sent or received; or just the name of a label or a barrier.
+    typed_name peer = {};         ///< The name that holds the other instance.
+    std::string_view unit = {};   ///< The unit that the fragment asks for, if it does.
+    std::string_view remote = {}; ///< A name of the other unit.
+    std::vector<typed_name> read = {};
+    bool is_condition = true;    ///< Whether the guard is Boolean and speaks of one state.
+    std::size_t parent = absent; ///< A position in the same unit.
+
+    [[nodiscard]] constexpr bool is_input() const {
+        return kind == fragment_kind::input || kind == fragment_kind::buffered_input;
+    }
+};
+
+struct unit_outline {
+    std::string_view name;
+    call_site site = {};
+    std::vector<declaration> names = {};
+    std::vector<fragment> fragments = {};
+
+    [[nodiscard]] constexpr const typed_name* find(std::string_view wanted) const {
+        for (const declaration& each : names)
+            if (each.declared.name == wanted) return &each.declared;
+        return nullptr;
+    }
+};
+
+struct instance_outline {
+    std::string_view name;
+    std::string_view unit;
+    call_site site;
+};
+
+struct connection_outline {
+    std::string_view first;
+    std::string_view second;
+    call_site site;
+};
+
+struct system_outline {
+    std::vector<unit_outline> units;
+    std::vector<instance_outline> instances;
+    std::vector<connection_outline> connections;
+
+    [[nodiscard]] constexpr const unit_outline* find_unit(std::string_view name) const {
+        for (const unit_outline& each : units)
+            if (each.name == name) return &each;
+        return nullptr;
+    }
+
+    [[nodiscard]] constexpr const instance_outline* find_instance(std::string_view name) const {
+        for (const instance_outline& each : instances)
+            if (each.name == name) return &each;
+        return nullptr;
+    }
+
+    /// The name of an instance's unit; empty for an unknown instance.
+    [[nodiscard]] constexpr std::string_view unit_of(std::string_view instance) const {
+        const instance_outline* found = find_instance(instance);
+        return found == nullptr ? std::string_view() : found->unit;
+    }
+};
+
+} // namespace sociable::detail::interaction
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+namespace sociable::detail::interaction {
+
+/// A sentence in pieces, since a constant cannot own a string.
+struct phrase {
+    std::array<std::string_view, 10> pieces = {};
+
+    constexpr phrase() = default;
+    template <class... Pieces>
+    constexpr phrase(std::string_view first, const Pieces&... rest) : pieces{first, std::string_view(rest)...} {}
+
+    [[nodiscard]] constexpr std::size_t size() const {
+        std::size_t total = 0;
+        for (const std::string_view& each : pieces) total += each.size();
+        return total;
+    }
+
+    /// `Size` letters, after the first `From`.
+    template <std::size_t From, std::size_t Size>
+    [[nodiscard]] constexpr fixed_string<Size + 1> fixed() const {
+        fixed_string<Size + 1> result;
+        std::size_t at = 0;
+        for (const std::string_view& each : pieces) {
+            for (const char letter : each) {
+                if (at >= From && at < From + Size) result.text[at - From] = letter;
+                ++at;
+            }
+        }
+        return result;
+    }
+};
+
+/// The rules of Figures 7 and 9 of Maia and Bigonha, in their order.
+enum class typing_rule {
+    units,
+    instances,
+    connections,
+    unit,
+    initial_value,
+    declared_type,
+    static_connection,
+    input,
+    output,
+    open_meets_open,
+    open_meets_typed,
+    typed_meets_open,
+    typed_meets_typed,
+    create,
+    destroy,
+    condition,
+    sequence,
+    parallel,
+    choice,
+    label,
+    waiting,
+};
+
+inline constexpr std::array<std::string_view, 21> rule_numbers = {"3.1", "3.2", "3.3",  "3.4",  "3.5",  "3.6",  "3.7",
+                                                                  "4.1", "4.2", "4.3",  "4.4",  "4.5",  "4.6",  "4.7",
+                                                                  "4.8", "4.9", "4.10", "4.11", "4.12", "4.13", "4.14"};
+
+/// One bit for each rule.
+using rule_set = std::uint32_t;
+
+template <class... Rules>
+constexpr rule_set rules(Rules... each) {
+    return ((rule_set{1} << static_cast<unsigned>(each)) | ...);
+}
+
+/// `4.1`, or `4.3 and 4.4` where either of two would have done.
+constexpr phrase rule_text(rule_set one_or_two) {
+    phrase text;
+    for (std::size_t i = 0; i < rule_numbers.size(); ++i)
+        if ((one_or_two >> i & 1U) != 0)
+            text = text.size() == 0 ? phrase(rule_numbers[i]) : phrase(text.pieces[0], " and ", rule_numbers[i]);
+    return text;
+}
+
+struct finding {
+    std::string_view unit = {};
+    phrase fragment = {};
+    call_site site = {};
+    rule_set within = 0; ///< The rules that needed this one to hold.
+    rule_set broken = 0;
+    phrase cause = {};
+};
+
+struct findings {
+    std::vector<finding> failures;
+    rule_set applied = 0;
+
+    constexpr void fail(finding at, rule_set broken, const phrase& cause) {
+        at.broken = broken;
+        at.cause = cause;
+        failures.push_back(at);
+    }
+};
+
+constexpr phrase fragment_text(const fragment& each) {
+    const std::string_view subject = each.subject.name;
+    const std::string_view peer = each.peer.name;
+    switch (each.kind) {
+    case fragment_kind::output: return {"send ", subject, " to ", peer};
+    case fragment_kind::input: return {"receive ", subject, " from ", peer, ".", each.remote};
+    case fragment_kind::buffered_input: return {"receive ", subject, ", buffered, from ", peer, ".", each.remote};
+    case fragment_kind::connect:
+        return {"connect ", peer, each.unit.empty() ? "" : " to ", each.unit, each.remote.empty() ? "" : ".",
+                each.remote};
+    case fragment_kind::create: return {"create ", each.unit, " in ", peer};
+    case fragment_kind::destroy: return {"destroy ", each.unit, " in ", peer};
+    case fragment_kind::label: return {"label ", subject};
+    default: return {"if_then"};
+    }
+}
+
+} // namespace sociable::detail::interaction
+// ---- sociable/units/topology.hpp
+
+
+// Who can come to hold whom.
+namespace sociable::detail::interaction {
+
+/// The unit that a `connect` asks for, itself or by the type of its name; empty if any will do.
+constexpr std::string_view wanted_unit(const fragment& connect) {
+    return connect.unit.empty() ? connect.peer.type.unit : connect.unit;
+}
+
+/// Two instances of one unit meet only where the unit asks for its own kind.
+constexpr bool would_accept(const unit_outline& owner, const fragment& each, const unit_outline& other) {
+    if (each.kind != fragment_kind::connect) return false;
+    const std::string_view wanted = wanted_unit(each);
+    return wanted.empty() ? owner.name != other.name : wanted == other.name;
+}
+
+/// Whether the two fragments can commit one connection.
+constexpr bool meet(const unit_outline& here, const fragment& ours, const unit_outline& there, const fragment& theirs) {
+    return would_accept(here, ours, there) && would_accept(there, theirs, here) &&
+           (ours.remote.empty() || ours.remote == theirs.peer.name) &&
+           (theirs.remote.empty() || theirs.remote == ours.peer.name);
+}
+
+/// Whether a `connect` of `name`, or of any name if that is empty, has a counterpart in the other unit.
+constexpr bool can_connect(const unit_outline& here, std::string_view name, const unit_outline& there) {
+    for (const fragment& ours : here.fragments) {
+        if (!would_accept(here, ours, there) || (!name.empty() && ours.peer.name != name)) continue;
+        for (const fragment& theirs : there.fragments)
+            if (meet(here, ours, there, theirs)) return true;
+    }
+    return false;
+}
+
+constexpr bool statically_connected(const system_outline& whole, const unit_outline& here, const unit_outline& there) {
+    bool found = false;
+    for (const connection_outline& each : whole.connections) {
+        const std::string_view first = whole.unit_of(each.first);
+        const std::string_view second = whole.unit_of(each.second);
+        found = found || (first == here.name && second == there.name) || (first == there.name && second == here.name);
+    }
+    return found;
+}
+
+/// Whether the name can stand for an instance of the other unit.
+constexpr bool may_hold(const unit_outline& here, const typed_name& peer, const unit_outline& there) {
+    return peer.type.unit.empty() ? can_connect(here, peer.name, there) : peer.type.unit == there.name;
+}
+
+/// Whether something, if it is performed, connects the units and puts the other's instance into the name.
+constexpr bool is_enabled(const system_outline& whole, const unit_outline& here, const typed_name& peer,
+                          const unit_outline& there) {
+    bool assigned = false;
+    for (const fragment& each : here.fragments) {
+        if (each.peer.name == peer.name && would_accept(here, each, there)) return true;
+        assigned = assigned || (each.kind == fragment_kind::create && each.peer.name == peer.name) ||
+                   (each.is_input() && each.subject.name == peer.name);
+    }
+    return statically_connected(whole, here, there) || (assigned && can_connect(here, {}, there));
+}
+
+} // namespace sociable::detail::interaction
+
+namespace sociable::detail::interaction {
+
+/// The rules that could accept the fragment.
+constexpr rule_set rules_for(const fragment& each) {
+    using enum typing_rule;
+    switch (each.kind) {
+    case fragment_kind::output: return rules(output);
+    case fragment_kind::input:
+    case fragment_kind::buffered_input: return rules(input);
+    case fragment_kind::connect:
+        return each.unit.empty() ? rules(open_meets_open, open_meets_typed)
+                                 : rules(typed_meets_open, typed_meets_typed);
+    case fragment_kind::create: return rules(create);
+    case fragment_kind::destroy: return rules(destroy);
+    case fragment_kind::condition: return rules(condition);
+    case fragment_kind::sequence: return rules(sequence);
+    case fragment_kind::parallel: return rules(parallel);
+    case fragment_kind::choice: return rules(choice);
+    case fragment_kind::label: return rules(label);
+    default: return rules(waiting);
+    }
+}
+
+/// Checks one fragment of an interaction by the rules 4.1 to 4.14.
+class fragment_check {
+public:
+    constexpr fragment_check(const system_outline& whole, const unit_outline& here, const fragment& checked,
+                             findings& out)
+        : whole_(whole), here_(here), it_(checked), out_(out) {}
+
+    constexpr void run() {
+        if (it_.kind != fragment_kind::connect) out_.applied |= rules_for(it_);
+        if (it_.kind == fragment_kind::output || it_.is_input()) check_exchange();
+        if (it_.kind == fragment_kind::connect) check_connect();
+        if (it_.kind == fragment_kind::create || it_.kind == fragment_kind::destroy) check_lifetime();
+        if (it_.kind == fragment_kind::condition) check_guard();
+        if (it_.kind == fragment_kind::label && first_label(it_.subject.name) != &it_)
+            fail({"the unit has this label twice; a label names one interaction"});
+    }
+
+private:
+    constexpr void check_exchange() {
+        if (!is_declared(it_.subject) || !is_declared(it_.peer)) return;
+        bool has_peer = false;
+        for (const unit_outline& there : whole_.units) {
+            if (!may_hold(here_, it_.peer, there) || whole_.find_unit(there.name) != &there) continue;
+            has_peer = true;
+            check_counterpart(there);
+            if (!is_enabled(whole_, here_, it_.peer, there))
+                fail({"no connect or static connection ever puts a connected ", there.name, " into ", it_.peer.name});
+        }
+        // A name of an unknown unit has failed where it is declared.
+        if (!has_peer && it_.peer.type.unit.empty()) fail({"no connect ever puts an instance into ", it_.peer.name});
+    }
+
+    constexpr void check_counterpart(const unit_outline& there) {
+        bool found = false;
+        for (const fragment& theirs : there.fragments) {
+            const fragment& input = it_.is_input() ? it_ : theirs;
+            const fragment& output = it_.is_input() ? theirs : it_;
+            if (!input.is_input() || output.kind != fragment_kind::output || input.remote != output.subject.name ||
+                !may_hold(there, theirs.peer, here_))
+                continue;
+            found = true;
+            if (theirs.subject.type != it_.subject.type)
+                return fail({here_.name, ".", it_.subject.name, " and ", there.name, ".", theirs.subject.name,
+                             " have different types"});
+        }
+        if (found) return;
+        if (it_.is_input()) fail({there.name, " never sends ", it_.remote, " to ", here_.name});
+        else fail({there.name, " never receives ", it_.subject.name, " from ", here_.name});
+    }
+
+    constexpr void check_connect() {
+        if (!is_declared(it_.peer)) return;
+        const std::string_view wanted = wanted_unit(it_);
+        if (!it_.peer.type.unit.empty() && it_.peer.type.unit != wanted) return fail_by_type();
+        if (!wanted.empty() && whole_.find_unit(wanted) == nullptr) return fail({"there is no unit ", wanted});
+        rule_set met = 0;
+        for (const unit_outline& there : whole_.units) {
+            if (!would_accept(here_, it_, there)) continue;
+            for (const fragment& theirs : there.fragments) {
+                using enum typing_rule;
+                if (!meet(here_, it_, there, theirs)) continue;
+                met |= theirs.unit.empty() ? rules(open_meets_open, typed_meets_open)
+                                           : rules(open_meets_typed, typed_meets_typed);
+            }
+        }
+        out_.applied |= met & rules_for(it_);
+        if (met == 0)
+            fail({wanted.empty() ? "no other unit has a" : wanted, wanted.empty() ? "" : " has no", " connect",
+                  it_.remote.empty() ? "" : " of ", it_.remote, " that would accept ", here_.name, ".", it_.peer.name});
+    }
+
+    constexpr void check_lifetime() {
+        if (is_declared(it_.peer) && it_.peer.type.unit != it_.unit) fail_by_type();
+    }
+
+    constexpr void check_guard() {
+        if (!it_.is_condition) return fail({"the guard is no Boolean condition on the present state"});
+        for (const typed_name& each : it_.read) {
+            const bool is_label = each.type.values.kind == domain_kind::integer && first_label(each.name) != nullptr &&
+                                  here_.find(each.name) == nullptr;
+            if (!is_label && !is_declared(each)) return;
+        }
+    }
+
+    /// Fails if it is not.
+    constexpr bool is_declared(const typed_name& used) {
+        const typed_name* declared = here_.find(used.name);
+        if (declared == nullptr) fail({used.name, " is not among the unit's names"});
+        else if (declared->type != used.type) fail({used.name, " is declared with another type"});
+        return declared != nullptr && declared->type == used.type;
+    }
+
+    [[nodiscard]] constexpr const fragment* first_label(std::string_view name) const {
+        for (const fragment& each : here_.fragments)
+            if (each.kind == fragment_kind::label && each.subject.name == name) return &each;
+        return nullptr;
+    }
+
+    constexpr void fail_by_type() { fail({it_.peer.name, " is not declared as a peer of unit ", it_.unit}); }
+
+    constexpr void fail(const phrase& cause) {
+        rule_set within = rules(typing_rule::units, typing_rule::unit);
+        for (std::size_t at = it_.parent; at != absent; at = here_.fragments[at].parent)
+            within |= rules_for(here_.fragments[at]);
+        out_.fail({here_.name, fragment_text(it_), it_.site, within}, rules_for(it_), cause);
+    }
+
+    const system_outline& whole_;
+    const unit_outline& here_;
+    const fragment& it_;
+    findings& out_;
+};
+
+} // namespace sociable::detail::interaction
+
+// The rules 3.1 to 3.7, for declarations.
+namespace sociable::detail::interaction {
+
+constexpr void check_name(const system_outline& whole, const unit_outline& here, const declaration& each,
+                          findings& out) {
+    using enum typing_rule;
+    const typed_name& declared = each.declared;
+    const finding at{here.name, {"name ", declared.name}, here.site, rules(units, unit)};
+    out.applied |= rules(declared_type) | (each.initial == interaction::initial_value::none ? 0 : rules(initial_value));
+    if (here.find(declared.name) != &declared) out.fail(at, rules(unit), {"the unit declares this name twice"});
+    if (!declared.type.unit.empty() && whole.find_unit(declared.type.unit) == nullptr)
+        out.fail(at, rules(declared_type), {"there is no unit ", declared.type.unit});
+    if (each.initial == interaction::initial_value::misfitting)
+        out.fail(at, rules(initial_value), {"the initial value is not of the name's type"});
+}
+
+constexpr void check_unit(const system_outline& whole, const unit_outline& here, findings& out) {
+    out.applied |= rules(typing_rule::units, typing_rule::unit);
+    if (whole.find_unit(here.name) != &here)
+        return out.fail({here.name, {"unit ", here.name}, here.site}, rules(typing_rule::units),
+                        {"two units have this name"});
+    for (const declaration& each : here.names) check_name(whole, here, each, out);
+    for (const fragment& each : here.fragments) fragment_check(whole, here, each, out).run();
+}
+
+constexpr void check_instance(const system_outline& whole, const instance_outline& each, findings& out) {
+    using enum typing_rule;
+    const finding at{each.unit, {"instance ", each.name}, each.site, rules(instances)};
+    out.applied |= rules(instances, declared_type);
+    if (whole.find_instance(each.name) != &each) out.fail(at, rules(instances), {"two instances have this name"});
+    if (whole.find_unit(each.unit) == nullptr) out.fail(at, rules(declared_type), {"there is no unit ", each.unit});
+}
+
+/// Why the end `ours` of a static connection has no one name to hold `theirs` in; empty if it has.
+constexpr phrase fault_at_end(const system_outline& whole, const connection_outline& checked, std::string_view ours,
+                              std::string_view theirs) {
+    const unit_outline& here = *whole.find_unit(whole.unit_of(ours));
+    const std::string_view other = whole.unit_of(theirs);
+    std::string_view holder;
+    for (const declaration& each : here.names) {
+        if (each.declared.type.unit != other) continue;
+        if (!holder.empty()) return {"both ", holder, " and ", each.declared.name, " could hold ", theirs};
+        holder = each.declared.name;
+    }
+    if (holder.empty()) return {here.name, " has no peer of unit ", other, " to hold ", theirs};
+    for (const fragment& each : here.fragments)
+        if (each.kind == fragment_kind::connect && each.peer.name == holder && !each.unit.empty())
+            return {holder, " is connected dynamically as well"};
+    for (const connection_outline* earlier = whole.connections.data(); earlier != &checked; ++earlier) {
+        const std::string_view rival = earlier->first == ours ? earlier->second : earlier->first;
+        if ((earlier->first == ours || earlier->second == ours) && rival != theirs && whole.unit_of(rival) == other)
+            return {ours, ".", holder, " holds ", rival, " already"};
+    }
+    return {};
+}
+
+constexpr void check_connection(const system_outline& whole, const connection_outline& each, findings& out) {
+    using enum typing_rule;
+    const auto fail = [&](std::string_view end, typing_rule broken, const phrase& cause) {
+        const phrase text("connection of ", each.first, " and ", each.second);
+        out.fail({whole.unit_of(end), text, each.site, rules(connections)}, rules(broken), cause);
+    };
+    out.applied |= rules(connections, static_connection);
+    if (each.first == each.second) return fail(each.first, connections, {"an instance cannot be connected to itself"});
+    for (const std::string_view end : {each.first, each.second}) {
+        if (whole.find_instance(end) == nullptr)
+            return fail(end == each.first ? each.second : each.first, connections, {"there is no instance ", end});
+        // That has failed where the instance is declared.
+        if (whole.find_unit(whole.unit_of(end)) == nullptr) return;
+    }
+    for (const std::string_view end : {each.first, each.second})
+        if (const phrase cause = fault_at_end(whole, each, end, end == each.first ? each.second : each.first);
+            cause.size() != 0)
+            fail(end, static_connection, cause);
+}
+
+/// All failures: the units' first, then the instances', then the connections'.
+constexpr findings check_system(const system_outline& whole) {
+    findings out;
+    for (const unit_outline& each : whole.units) check_unit(whole, each, out);
+    for (const instance_outline& each : whole.instances) check_instance(whole, each, out);
+    for (const connection_outline& each : whole.connections) check_connection(whole, each, out);
+    return out;
+}
+
+} // namespace sociable::detail::interaction
+// ---- sociable/units/system.hpp
+
+// ---- sociable/units/interactions.hpp
+
+// ---- sociable/units/names.hpp
+
+
+#include <concepts>
+
+namespace sociable {
+namespace detail::interaction {
+
+template <fixed_string Name, fixed_string Unit>
+struct peer_name {};
+
+template <class T>
+inline constexpr bool is_peer = false;
+template <fixed_string Name, fixed_string Unit>
+inline constexpr bool is_peer<peer_name<Name, Unit>> = true;
+
+template <class T>
+concept any_peer = is_peer<T>;
+
+template <class T>
+concept value_name = any_variable<T> && dsl::static_node<T> && !std::same_as<typename T::value_type, clock_value>;
+
+template <class T>
+concept any_name = any_peer<T> || value_name<T>;
+
+template <class Name>
+inline constexpr typed_name name_of = {Name::name, {false, {}, Name::values}};
+template <fixed_string Name, fixed_string Unit>
+inline constexpr typed_name name_of<peer_name<Name, Unit>> = {Name.view(), {true, Unit.view()}};
+
+template <class Name, auto Value>
+struct initialised_name {
+    using initialised = Name;
+};
+
+template <class T>
+concept declarable = any_name<T> || any_name<typename T::initialised>;
+
+template <any_name Name>
+constexpr declaration declaration_of(Name /*given*/) {
+    return {name_of<Name>};
+}
+
+template <class Name, auto Value>
+constexpr declaration declaration_of(initialised_name<Name, Value> /*given*/) {
+    bool fits = false;
+    if constexpr (value_name<Name> && dsl::literal<decltype(Value)>)
+        fits = std::same_as<dsl::value_of<decltype(Value)>, typename Name::value_type> &&
+               Name::values.contains(dsl::encode(dsl::to_node(Value).value));
+    return {name_of<Name>, fits ? initial_value::fitting : initial_value::misfitting};
+}
+
+template <class... Names>
+struct name_list {
+    static constexpr void declare([[maybe_unused]] unit_outline& out) {
+        (out.names.push_back(declaration_of(Names{})), ...);
+    }
+};
+
+} // namespace detail::interaction
+
+namespace units {
+
+/// A name that holds an instance of `Unit`, or of any unit that `connect` finds.
+template <fixed_string Name, fixed_string Unit = "">
+inline constexpr detail::interaction::peer_name<Name, Unit> peer{};
+
+/// Stands for the name in `names(...)`, and gives it a first value.
+template <auto Value, detail::interaction::any_name Name>
+constexpr detail::interaction::initialised_name<Name, Value> initially(Name /*name*/) {
+    return {};
+}
+
+/// A unit's own names: peers, and Boolean, integer and enumeration variables of the DSL.
+template <detail::interaction::declarable... Names>
+constexpr detail::interaction::name_list<Names...> names(Names... /*declared*/) {
+    return {};
+}
+
+} // namespace units
+} // namespace sociable
+
+#include <boost/hana/basic_tuple.hpp>
+#include <boost/hana/unpack.hpp>
+
+#include <concepts>
+#include <cstddef>
+
+namespace sociable {
+namespace detail::interaction {
+
+// All that the check reads is in an interaction's type; its value adds only the source lines. A head has
+// `described()`, which gives the fragment without its place.
+
+template <fragment_kind Kind, class Subject, class Peer, fixed_string Unit = "", fixed_string Remote = "">
+struct action_head {
+    static constexpr fragment described() {
+        return {Kind, {}, name_of<Subject>, name_of<Peer>, Unit.view(), Remote.view()};
+    }
+};
+
+template <fragment_kind Kind, fixed_string Name = "">
+struct word_head {
+    static constexpr fragment described() { return {Kind, {}, {Name.view()}}; }
+};
+
+template <class Guard>
+struct guard_head {
+    static constexpr fragment described() {
+        outline mentions("guard");
+        Guard::trace(mentions, place::condition);
+        fragment made{fragment_kind::condition};
+        made.is_condition = predicate<Guard> && mentions.first_fault().kind == misuse::none;
+        const signature& shown = mentions.shown();
+        for (std::size_t i = 0; i < shown.globals.size(); ++i)
+            made.read.push_back({shown.global_names[i], {false, {}, shown.globals[i].values}});
+        return made;
+    }
+};
+
+template <class Head, class... Parts>
+struct interaction_value {
+    call_site site = {};
+    boost::hana::basic_tuple<Parts...> parts = {};
+
+    constexpr void describe(unit_outline& out, std::size_t parent) const {
+        const std::size_t self = out.fragments.size();
+        out.fragments.push_back(Head::described());
+        out.fragments.back().site = site;
+        out.fragments.back().parent = parent;
+        boost::hana::unpack(parts, [&](const Parts&... each) { (each.describe(out, self), ...); });
+    }
+};
+
+template <class T>
+inline constexpr bool is_interaction = false;
+template <class Head, class... Parts>
+inline constexpr bool is_interaction<interaction_value<Head, Parts...>> = true;
+
+template <class T>
+concept any_interaction = is_interaction<T>;
+
+template <class Head, class... Parts>
+constexpr interaction_value<Head, Parts...> make(call_site site, const Parts&... parts) {
+    return {site, boost::hana::basic_tuple<Parts...>(parts...)};
+}
+
+} // namespace detail::interaction
+
+namespace units {
+
+/// Output, `value -> to`.
+template <detail::interaction::any_name Value, detail::interaction::any_peer Peer>
+constexpr auto send(Value /*value*/, Peer /*to*/, call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<action_head<fragment_kind::output, Value, Peer>>(site);
+}
+
+/// Input, `into <- from.Remote`: takes what the peer sends from its name `Remote`.
+template <fixed_string Remote, detail::interaction::any_name Value, detail::interaction::any_peer Peer>
+constexpr auto receive(Value /*into*/, Peer /*from*/, call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<action_head<fragment_kind::input, Value, Peer, "", Remote>>(site);
+}
+
+/// Input where values that arrive in one step queue up. It is checked like `receive`.
+template <fixed_string Remote, detail::interaction::any_name Value, detail::interaction::any_peer Peer>
+constexpr auto receive_buffered(Value /*into*/, Peer /*from*/, call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<action_head<fragment_kind::buffered_input, Value, Peer, "", Remote>>(site);
+}
+
+/// Puts into the name an instance that connects too: any that the name can hold, or one of `Unit`, or one of `Unit`
+/// that connects its name `Remote`.
+template <fixed_string Unit = "", fixed_string Remote = "", detail::interaction::any_peer Peer>
+constexpr auto connect(Peer /*name*/, call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<action_head<fragment_kind::connect, Peer, Peer, Unit, Remote>>(site);
+}
+
+/// `new name : Unit`. It does not connect the new instance.
+template <fixed_string Unit, detail::interaction::any_peer Peer>
+constexpr auto create(Peer /*name*/, call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<action_head<fragment_kind::create, Peer, Peer, Unit>>(site);
+}
+
+template <fixed_string Unit, detail::interaction::any_peer Peer>
+constexpr auto destroy(Peer /*name*/, call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<action_head<fragment_kind::destroy, Peer, Peer, Unit>>(site);
+}
+
+template <detail::interaction::any_interaction... Parts>
+constexpr auto sequence(const Parts&... parts) {
+    using namespace detail::interaction;
+    return make<word_head<fragment_kind::sequence>>({}, parts...);
+}
+
+template <detail::interaction::any_interaction... Parts>
+constexpr auto parallel(const Parts&... parts) {
+    using namespace detail::interaction;
+    return make<word_head<fragment_kind::parallel>>({}, parts...);
+}
+
+template <detail::interaction::any_interaction... Parts>
+constexpr auto choice(const Parts&... parts) {
+    using namespace detail::interaction;
+    return make<word_head<fragment_kind::choice>>({}, parts...);
+}
+
+/// Counts how often the interaction has completed. A guard reads that as an integer variable of this name.
+template <fixed_string Label, detail::interaction::any_interaction Part>
+constexpr auto label(const Part& part, call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<word_head<fragment_kind::label, Label>>(site, part);
+}
+
+/// A barrier that the unit's own computation lifts. It is always well-formed.
+template <fixed_string Name>
+constexpr auto waiting(call_site site = call_site::here()) {
+    using namespace detail::interaction;
+    return make<word_head<fragment_kind::waiting, Name>>(site);
+}
+
+template <detail::dsl::operand Guard, detail::interaction::any_interaction Part>
+    requires detail::dsl::static_node<detail::dsl::node_of<Guard>>
+constexpr auto if_then(const Guard& /*guard*/, const Part& part, call_site site = call_site::here()) {
+    return detail::interaction::make<detail::interaction::guard_head<detail::dsl::node_of<Guard>>>(site, part);
+}
+
+} // namespace units
+} // namespace sociable
+
+#include <concepts>
+
+namespace sociable {
+namespace detail::interaction {
+
+/// Marks a unit, an instance or a connection. It has `describe(system_outline)`.
+struct system_part {};
+
+template <fixed_string Name, class Names, class Interaction>
+struct unit_value : system_part {
+    call_site site = {};
+    Interaction interaction = {};
+
+    constexpr void describe(system_outline& out) const {
+        out.units.push_back({Name.view(), site});
+        Names::declare(out.units.back());
+        interaction.describe(out.units.back(), absent);
+    }
+};
+
+struct no_interaction {
+    constexpr void describe(unit_outline& /*out*/, std::size_t /*parent*/) const {}
+};
+
+template <fixed_string Name, fixed_string Unit>
+struct instance_value : system_part {
+    call_site site = {};
+
+    constexpr void describe(system_outline& out) const { out.instances.push_back({Name.view(), Unit.view(), site}); }
+};
+
+template <fixed_string First, fixed_string Second>
+struct connection_value : system_part {
+    call_site site = {};
+
+    constexpr void describe(system_outline& out) const {
+        out.connections.push_back({First.view(), Second.view(), site});
+    }
+};
+
+template <class... Parts>
+struct system_value {
+    boost::hana::basic_tuple<Parts...> parts = {};
+
+    [[nodiscard]] constexpr system_outline outlined() const {
+        system_outline out;
+        boost::hana::unpack(parts, [&](const Parts&... each) { (each.describe(out), ...); });
+        return out;
+    }
+};
+
+} // namespace detail::interaction
+
+namespace units {
+
+template <fixed_string Name, class... Names, detail::interaction::any_interaction Interaction>
+constexpr auto unit(detail::interaction::name_list<Names...> declared, const Interaction& interaction,
+                    call_site site = call_site::here()) {
+    return detail::interaction::unit_value<Name, decltype(declared), Interaction>{{}, site, interaction};
+}
+
+/// A unit that does not interact.
+template <fixed_string Name, class... Names>
+constexpr auto unit(detail::interaction::name_list<Names...> declared, call_site site = call_site::here()) {
+    return detail::interaction::unit_value<Name, decltype(declared), detail::interaction::no_interaction>{{}, site};
+}
+
+/// An instance that exists from the start.
+template <fixed_string Name, fixed_string Unit>
+constexpr auto instance(call_site site = call_site::here()) {
+    return detail::interaction::instance_value<Name, Unit>{{}, site};
+}
+
+/// Connects two instances from the start. Each must have exactly one peer of the other's unit.
+template <fixed_string First, fixed_string Second>
+constexpr auto connection(call_site site = call_site::here()) {
+    return detail::interaction::connection_value<First, Second>{{}, site};
+}
+
+/// Units, instances and connections, in any order.
+template <std::derived_from<detail::interaction::system_part>... Parts>
+constexpr auto system(const Parts&... parts) {
+    return detail::interaction::system_value<Parts...>{boost::hana::basic_tuple<Parts...>(parts...)};
+}
+
+} // namespace units
+} // namespace sociable
+
+#include <algorithm>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace sociable {
+namespace units {
+
+struct failure {
+    std::string unit;
+    std::string fragment; ///< Such as `send request to server`.
+    std::string rule;     ///< `4.2`; or `4.3 and 4.4`, where either would have done.
+    std::string cause;
+    location where;
+    std::vector<std::string> failed_rules; ///< The rule, and all that fail because they need it.
+};
+
+std::string to_string(const failure& found);
+
+} // namespace units
+
+template <>
+inline constexpr bool detail::prints_as_text<units::failure> = true;
+
+namespace units {
+using sociable::operator<<;
+} // namespace units
+
+namespace detail::interaction {
+
+std::vector<units::failure> failures_in(const system_outline& whole);
+std::vector<std::string> numbers_of(rule_set chosen);
+verdict verdict_on(const system_outline& whole);
+
+template <class System>
+inline constexpr finding first_failure = [] {
+    const findings all = check_system(System{}.outlined());
+    return all.failures.empty() ? finding{} : all.failures[0];
+}();
+
+template <fixed_string... Lines>
+struct text {};
+
+/// Clang cuts a longer string short in its messages.
+#ifdef __clang__
+inline constexpr std::size_t line_length = 35;
+#else
+inline constexpr std::size_t line_length = 1000;
+#endif
+
+template <class System, phrase finding::* Part>
+constexpr auto text_of() {
+    constexpr std::size_t size = (first_failure<System>.*Part).size();
+    return []<std::size_t... Line>(std::index_sequence<Line...>) {
+        return text<
+            (first_failure<System>.*Part)
+                .template fixed<Line * line_length, (std::min)(line_length, size - (Line * line_length))>()...>{};
+    }(std::make_index_sequence<(size + line_length - 1) / line_length>());
+}
+
+/// It is not constexpr, so it stops a `static_assert`; and the compiler prints the template arguments.
+template <fixed_string Unit, class Fragment, fixed_string Rule, class Cause>
+void the_system_is_not_well_formed() {}
+
+template <class System>
+class well_formedness {
+public:
+    constexpr explicit well_formedness(const System& checked) : checked_(checked) {}
+
+    /// Where a constant is needed, as in `static_assert`, a failure is an error that names itself.
+    constexpr explicit operator bool() const {
+        if constexpr (!holds) {
+            constexpr const finding& found = first_failure<System>;
+            constexpr phrase rule = rule_text(found.broken);
+            if (std::is_constant_evaluated())
+                the_system_is_not_well_formed<
+                    to_fixed<found.unit.size()>(found.unit), decltype(text_of<System, &finding::fragment>()),
+                    rule.template fixed<0, rule.size()>(), decltype(text_of<System, &finding::cause>())>();
+        }
+        return holds;
+    }
+
+    /// These three give a plain answer at any time.
+    template <std::same_as<bool> Bool>
+    constexpr operator Bool() const {
+        return holds;
+    }
+    constexpr bool operator!() const { return !holds; }
+    constexpr bool operator==(bool other) const { return holds == other; }
+
+    operator verdict() const { return verdict_on(checked_.outlined()); }
+    [[nodiscard]] std::string explanation() const { return operator verdict().explanation(); }
+    [[nodiscard]] std::vector<units::failure> failures() const { return failures_in(checked_.outlined()); }
+    /// The numbers of the rules that the check used.
+    [[nodiscard]] std::vector<std::string> applied_rules() const {
+        return numbers_of(check_system(checked_.outlined()).applied);
+    }
+
+    friend std::string to_string(const well_formedness& answer) { return answer.explanation(); }
+
+private:
+    static constexpr bool holds = first_failure<System>.broken == 0;
+    System checked_;
+};
+
+using sociable::operator<<;
+
+} // namespace detail::interaction
+
+template <class System>
+inline constexpr bool detail::prints_as_text<detail::interaction::well_formedness<System>> = true;
+
+/// Whether (1) each input has its output and each output its input, (2) some connection enables each, (3) both ends
+/// have one type, (4) each static connection has exactly one name at each end, and (5) each `connect` has a
+/// counterpart.
+template <class... Parts>
+constexpr auto well_formed(const detail::interaction::system_value<Parts...>& checked) {
+    return detail::interaction::well_formedness(checked);
+}
+
+} // namespace sociable
+
+#ifndef SOCIABLE_SEPARATE_COMPILATION
+// ---- sociable/units/definitions.hpp
+
+// ---- sociable/units/impl/well_formed.hpp
+
+
+#include <fmt/core.h>
+
+namespace sociable {
+
+SOCIABLE_INLINE std::string units::to_string(const failure& found) {
+    return fmt::format("{}: {}'{}' breaks rule{} {}: {}", sociable::to_string(found.where),
+                       found.unit.empty() ? "" : "in unit '" + found.unit + "', ", found.fragment,
+                       found.rule.find(' ') == std::string::npos ? "" : "s", found.rule, found.cause);
+}
+
+namespace detail::interaction {
+
+inline std::string joined(const phrase& text) {
+    std::string whole;
+    for (const std::string_view each : text.pieces) whole += each;
+    return whole;
+}
+
+SOCIABLE_INLINE std::vector<std::string> numbers_of(rule_set chosen) {
+    std::vector<std::string> numbers;
+    for (std::size_t i = 0; i < rule_numbers.size(); ++i)
+        if ((chosen >> i & 1U) != 0) numbers.emplace_back(rule_numbers[i]);
+    return numbers;
+}
+
+SOCIABLE_INLINE std::vector<units::failure> failures_in(const system_outline& whole) {
+    const findings found = check_system(whole);
+    std::vector<units::failure> all;
+    all.reserve(found.failures.size());
+    for (const finding& each : found.failures)
+        all.push_back({std::string(each.unit), joined(each.fragment), joined(rule_text(each.broken)),
+                       joined(each.cause), locate(each.site), numbers_of(each.within | each.broken)});
+    return all;
+}
+
+SOCIABLE_INLINE verdict verdict_on(const system_outline& whole) {
+    const std::vector<units::failure> all = failures_in(whole);
+    if (all.empty()) return {true, "the system is well-formed"};
+    return {false, [=] {
+                std::string text = "the system is not well-formed:";
+                for (const units::failure& each : all) text += "\n  " + units::to_string(each);
+                return text;
+            }};
+}
+
+} // namespace detail::interaction
+} // namespace sociable
+#endif
+#if defined(REQUIRE_THAT) || defined(CATCH_REQUIRE_THAT)
+// ---- sociable/calls_catch2.hpp
+
+// Matchers for call interfaces, as in `REQUIRE_THAT(si::compose(f, g), si::loses_nothing())`. A failure prints the
+// call stack. Without BuDDy, use `si::holds()` of <sociable/catch2/verdicts.hpp>.
 
 // ---- sociable/catch2/verdicts.hpp
 
@@ -13342,6 +29453,7 @@ inline constexpr bool is_off = std::same_as<Policy, on_violation::off>;
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 
 namespace sociable {
@@ -13354,6 +29466,32 @@ using catch_matcher = Catch::MatcherBase<Subject>;
 template <class Subject>
 using catch_matcher = Catch::Matchers::MatcherBase<Subject>;
 #endif
+
+/// Catch2 breaks a long line at any punctuation, even within `file.cpp:12`, and loses its indentation. So we break it
+/// first: before a rule's place if that is enough, and else at a space.
+inline std::string fitted_to_console(std::string_view text) {
+#ifdef CATCH_CONFIG_CONSOLE_WIDTH
+    constexpr std::size_t width = CATCH_CONFIG_CONSOLE_WIDTH - 4;
+#else
+    constexpr std::size_t width = 76;
+#endif
+    constexpr std::size_t none = std::string_view::npos;
+    std::string out;
+    for (std::size_t start = 0; start < text.size();) {
+        std::string_view line = text.substr(start, text.find('\n', start) - start);
+        start += line.size() + 1;
+        const std::size_t hanging = line.find_first_not_of(' ') + 5;
+        for (std::size_t room = width; line.size() > room && hanging < width / 2; room = width - hanging) {
+            const std::size_t place = line.rfind("  (", room);
+            const std::size_t cut = place != none && place > hanging ? place : line.rfind(' ', room);
+            if (cut == none || cut <= hanging || line.find_first_not_of(' ', cut) == none) break;
+            out.append(line.substr(0, cut)).append(1, '\n').append(hanging, ' ');
+            line.remove_prefix(line.find_first_not_of(' ', cut));
+        }
+        out.append(line).append(start < text.size() ? "\n" : "");
+    }
+    return out;
+}
 
 /// Asks a question of its subject. Catch2 prints the subject, the claim, and the reason for a negative verdict.
 template <class Subject>
@@ -13370,7 +29508,7 @@ public:
     }
 
     [[nodiscard]] std::string describe() const override {
-        return !answer_ || *answer_ ? claim_ : claim_ + "\nbut: " + answer_->explanation();
+        return !answer_ || *answer_ ? claim_ : claim_ + '\n' + fitted_to_console("but: " + answer_->explanation());
     }
 
 private:
@@ -13398,6 +29536,32 @@ template <sociable::detail::printable T>
 struct Catch::StringMaker<T, void> {
     static std::string convert(const T& value) { return to_string(value); }
 };
+
+#include <string>
+
+namespace sociable {
+
+/// For stateless interfaces: `well_formed`.
+inline detail::verdict_matcher<call_graph> has_consistent_calls() {
+    return {"has consistent calls", [](const call_graph& graph) { return well_formed(graph); }};
+}
+
+inline detail::verdict_matcher<call_interface> offers(const std::string& method, const condition& when = true) {
+    return {"offers '" + method + "' when " + to_string(when),
+            [=](const call_interface& whole) { return available_in(whole, method, when); }};
+}
+
+inline detail::verdict_matcher<call_interface> loses_nothing(const condition& within = true) {
+    return {"loses no method when " + to_string(within),
+            [=](const call_interface& whole) { return nothing_lost(whole, within); }};
+}
+
+} // namespace sociable
+// ---- sociable/catch2.hpp
+
+// Matchers for Catch2 2.13 and Catch2 3, as in `REQUIRE_THAT(si::compose(a, b), si::is_compatible())`. The subject
+// is a module or a system. A failure prints the verdict's explanation.
+
 
 #include <string>
 
@@ -13470,4 +29634,65 @@ inline detail::system_matcher has_no_dead_rules() {
 }
 
 } // namespace sociable
+// ---- sociable/tilco_catch2.hpp
+
+// Matchers for C-TILCO, as in `REQUIRE_THAT(ring, tilco::guarantees(property))`. A failure prints the timing diagram.
+// Without BuDDy, use `si::holds()` of <sociable/catch2/verdicts.hpp> on a monitor's `so_far()`.
+
+
+namespace sociable::tilco {
+
+inline detail::verdict_matcher<specification> guarantees(const formula& property) {
+    return {"should guarantee " + to_string(property),
+            [=](const specification& given) { return prove(given, property); }};
+}
+
+inline detail::verdict_matcher<specification> is_satisfiable() {
+    return {"should be satisfiable", [](const specification& given) { return satisfiable(given); }};
+}
+
+template <any_signal... Inputs>
+detail::verdict_matcher<specification> is_executable(const Inputs&... inputs) {
+    return {"should be executable", [=](const specification& given) { return tilco::executable(given, inputs...); }};
+}
+
+} // namespace sociable::tilco
+// ---- sociable/units_catch2.hpp
+
+// `REQUIRE_THAT(system, si::units::is_well_formed())`. A failure lists all that is wrong. Needs no BuDDy.
+
+
+#include <string>
+
+namespace sociable {
+namespace detail::interaction {
+
+/// A matcher has one type of subject, and each system has a type of its own.
+struct checked_system {
+    verdict answer;
+
+    template <class... Parts>
+    checked_system(const system_value<Parts...>& given) : answer(verdict_on(given.outlined())) {}
+};
+
+} // namespace detail::interaction
+
+namespace units {
+
+inline detail::verdict_matcher<detail::interaction::checked_system> is_well_formed() {
+    return {"is well-formed", [](const detail::interaction::checked_system& given) { return given.answer; }};
+}
+
+} // namespace units
+} // namespace sociable
+
+template <class... Parts>
+struct Catch::StringMaker<sociable::detail::interaction::system_value<Parts...>, void> {
+    static std::string convert(const sociable::detail::interaction::system_value<Parts...>& given) {
+        std::string text;
+        for (const auto whole = given.outlined(); const auto& each : whole.units)
+            text += (text.empty() ? "" : " || ") + std::string(each.name);
+        return text;
+    }
+};
 #endif
