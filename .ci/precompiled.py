@@ -62,6 +62,7 @@ class Prefixes:
         output = f"{source}.gch"
         is_clang = "clang" in self.command[0]
         eager = ["-fpch-instantiate-templates"] if is_clang else []
-        if subprocess.run([*self.command, *eager, "-xc++-header", source, "-o", output], capture_output=True).returncode:
+        command = [*self.command, *eager, "-xc++-header", source, "-o", output]
+        if subprocess.run(command, capture_output=True).returncode != 0:
             return []
         return ["-include-pch", output] if is_clang else ["-include", str(source)]

@@ -1826,9 +1826,9 @@ void not_composable() {
                   "sociable: two modules have the same name; make one an instance under a new name");
     static_assert(Kind != clash_kind::two_types,
                   "sociable: one global has two types; declare it once and share the declaration");
-    static_assert(
-        Kind != clash_kind::unheard_write,
-        "sociable: Module's output Action writes Variable, which OtherModule remembers; give OtherModule an input for Action, or declare Variable stateless there");
+    static_assert(Kind != clash_kind::unheard_write,
+                  "sociable: Module's output Action writes Variable, which OtherModule remembers; "
+                  "give OtherModule an input for Action, or declare Variable stateless there");
 }
 
 } // namespace sociable::detail::dsl
@@ -11189,9 +11189,9 @@ private:
         if (!constant)
             raise(usage_error(fmt::format("the clock '{}' can only be compared with a constant", clock.full_name())));
         if (*constant >= clock.values.high)
-            raise(usage_error(fmt::format(
-                "the clock '{}' does not tell values above {} apart; to ask about {}, compare the clock with it in the module",
-                clock.full_name(), clock.values.high - 1, *constant)));
+            raise(usage_error(fmt::format("the clock '{}' does not tell values above {} apart; "
+                                          "to ask about {}, compare the clock with it in the module",
+                                          clock.full_name(), clock.values.high - 1, *constant)));
     }
 
     std::vector<variable_ptr> variables_;
@@ -13373,10 +13373,10 @@ private:
         }
         loop_within(labels_.paths().always(wanted.safe));
         if (at.holds) return end(fmt::format("`{}` holds all the way", node.operands[0]));
-        const char* hint =
-            labels_.paths().obligations().empty()
-                ? "\nthis run only idles, which is always allowed; to make the modules move, check under si::fairness::to_all()"
-                : "";
+        const char* hint = labels_.paths().obligations().empty()
+                               ? "\nthis run only idles, which is always allowed; "
+                                 "to make the modules move, check under si::fairness::to_all()"
+                               : "";
         return end(fmt::format("`{}` never becomes true{}", *last.part, hint));
     }
 
@@ -22413,7 +22413,8 @@ public:
             for (std::size_t i = 0; i < values.size(); ++i) now[cell_layout{width_}.given(i)] = values[i];
             if (const shortcut::option* const chosen = step.quick->run(code_, now)) {
                 outlook seen = outlook_;
-                if (!step.pieces.empty()) seen = tables_->win().contains(key_, step.pieces, next) ? outlook::safe : outlook::doomed;
+                if (!step.pieces.empty())
+                    seen = tables_->win().contains(key_, step.pieces, next) ? outlook::safe : outlook::doomed;
                 for (const std::size_t slot : step.quick->touched) now[slot] = next[slot];
                 past_.add(static_cast<std::int64_t>(chosen->rule));
                 return conclude(seen, site);

@@ -84,7 +84,8 @@ def corpus_rows(engine, checker, folder):
     for name, target in (("printer-large.si", "25 ms"), ("smoke_alarm-large.si", "60 ms")):
         row(f"`{name} --quick`", target, check(name, "--quick"), plain("verdict", name))
     house = check("house.si", "--json", "--compose", "Breaks,Calls,Plumber,Electrician,Floors,Walls,Clean")
-    row("`house.si`, seven modules, `--quick`", "1 s", [*house, "--quick"], plain("verdict", "house.si", "RudeElectrician"))
+    quick_house = [*house, "--quick"]
+    row("`house.si`, seven modules, `--quick`", "1 s", quick_house, plain("verdict", "house.si", "RudeElectrician"))
     row("the same with counts and restrictions", "2 s, 300 MB", house, plain("count", "house.si", "RudeElectrician"))
 
     row("`scheduling_easy.si`", "30 ms", check("scheduling_easy.si", "--json"))

@@ -42,9 +42,9 @@ void not_composable() {
                   "sociable: two modules have the same name; make one an instance under a new name");
     static_assert(Kind != clash_kind::two_types,
                   "sociable: one global has two types; declare it once and share the declaration");
-    static_assert(
-        Kind != clash_kind::unheard_write,
-        "sociable: Module's output Action writes Variable, which OtherModule remembers; give OtherModule an input for Action, or declare Variable stateless there");
+    static_assert(Kind != clash_kind::unheard_write,
+                  "sociable: Module's output Action writes Variable, which OtherModule remembers; "
+                  "give OtherModule an input for Action, or declare Variable stateless there");
 }
 
 } // namespace sociable::detail::dsl

@@ -111,9 +111,9 @@ private:
         if (!constant)
             raise(usage_error(fmt::format("the clock '{}' can only be compared with a constant", clock.full_name())));
         if (*constant >= clock.values.high)
-            raise(usage_error(fmt::format(
-                "the clock '{}' does not tell values above {} apart; to ask about {}, compare the clock with it in the module",
-                clock.full_name(), clock.values.high - 1, *constant)));
+            raise(usage_error(fmt::format("the clock '{}' does not tell values above {} apart; "
+                                          "to ask about {}, compare the clock with it in the module",
+                                          clock.full_name(), clock.values.high - 1, *constant)));
     }
 
     std::vector<variable_ptr> variables_;

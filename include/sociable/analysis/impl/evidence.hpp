@@ -76,10 +76,10 @@ private:
         }
         loop_within(labels_.paths().always(wanted.safe));
         if (at.holds) return end(fmt::format("`{}` holds all the way", node.operands[0]));
-        const char* hint =
-            labels_.paths().obligations().empty()
-                ? "\nthis run only idles, which is always allowed; to make the modules move, check under si::fairness::to_all()"
-                : "";
+        const char* hint = labels_.paths().obligations().empty()
+                               ? "\nthis run only idles, which is always allowed; "
+                                 "to make the modules move, check under si::fairness::to_all()"
+                               : "";
         return end(fmt::format("`{}` never becomes true{}", *last.part, hint));
     }
 

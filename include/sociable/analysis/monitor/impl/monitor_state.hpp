@@ -26,7 +26,8 @@ public:
             for (std::size_t i = 0; i < values.size(); ++i) now[cell_layout{width_}.given(i)] = values[i];
             if (const shortcut::option* const chosen = step.quick->run(code_, now)) {
                 outlook seen = outlook_;
-                if (!step.pieces.empty()) seen = tables_->win().contains(key_, step.pieces, next) ? outlook::safe : outlook::doomed;
+                if (!step.pieces.empty())
+                    seen = tables_->win().contains(key_, step.pieces, next) ? outlook::safe : outlook::doomed;
                 for (const std::size_t slot : step.quick->touched) now[slot] = next[slot];
                 past_.add(static_cast<std::int64_t>(chosen->rule));
                 return conclude(seen, site);
