@@ -2732,6 +2732,14 @@ constexpr std::array<T, Count> first_of(const std::array<T, Size>& all) {
     return first;
 }
 
+// Neither constexpr nor part of a class, so that one mistake gives one error.
+template <const auto& Module, bool Fits, bool KnownEnumerators>
+void require_native() {
+    static_assert(Fits, "sociable: the module's arithmetic may exceed 64 bits; narrow the ranges or the constants");
+    static_assert(KnownEnumerators, "sociable: a constant is no known enumerator; if it lies outside -32..255, "
+                                    "specialise sociable::enumerators");
+}
+
 /// Only what `code` points to reaches the object file.
 template <const auto& Module>
 struct tables {
@@ -2747,6 +2755,8 @@ struct tables {
         return made;
     }();
     static constexpr program code = [] {
+        if (!std::is_constant_evaluated())
+            require_native<Module, fits_64_bits<width>(variables, nodes), !all.unknown_enumerator>();
         program made{Module.name(),
                      variables,
                      {nodes.data(), all.used.nodes},
@@ -2756,11 +2766,6 @@ struct tables {
         made.invariants_sense = invariants_read_forgotten(made);
         return made;
     }();
-
-    static_assert(fits_64_bits<width>(variables, nodes),
-                  "sociable: the module's arithmetic may exceed 64 bits; narrow the ranges or the constants");
-    static_assert(!all.unknown_enumerator, "sociable: a constant is no known enumerator; if it lies outside -32..255, "
-                                           "specialise sociable::enumerators");
 };
 
 /// `absent` unless the module has a variable of that name and type.
@@ -22687,7 +22692,6 @@ namespace sociable {
 /// A whole number from `Low` to `High`, as a payload or as a field of one. The range is checked where it is used.
 template <std::int64_t Low, std::int64_t High>
 struct bounded {
-    static_assert(Low <= High, "sociable: the range is empty; give the lower bound first");
     std::int64_t value = Low;
 
     constexpr bounded() = default;
@@ -22718,7 +22722,8 @@ template <std::int64_t Low, std::int64_t High>
 struct scalar_traits<bounded<Low, High>> {
     template <fixed_string Name, fixed_string Owner>
     using variable_type = variable<Name, std::int64_t, Low, High, Owner>;
-    static constexpr bool is_scalar = true;
+    // Checked here and not in `bounded`, which a port only names and never instantiates.
+    static constexpr bool is_scalar = (static_cast<void>(checked_integer<"payload", Low, High>()), true);
 };
 
 template <class T>

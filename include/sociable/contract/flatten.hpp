@@ -229,6 +229,14 @@ constexpr std::array<T, Count> first_of(const std::array<T, Size>& all) {
     return first;
 }
 
+// Neither constexpr nor part of a class, so that one mistake gives one error.
+template <const auto& Module, bool Fits, bool KnownEnumerators>
+void require_native() {
+    static_assert(Fits, "sociable: the module's arithmetic may exceed 64 bits; narrow the ranges or the constants");
+    static_assert(KnownEnumerators, "sociable: a constant is no known enumerator; if it lies outside -32..255, "
+                                    "specialise sociable::enumerators");
+}
+
 /// Only what `code` points to reaches the object file.
 template <const auto& Module>
 struct tables {
@@ -244,6 +252,8 @@ struct tables {
         return made;
     }();
     static constexpr program code = [] {
+        if (!std::is_constant_evaluated())
+            require_native<Module, fits_64_bits<width>(variables, nodes), !all.unknown_enumerator>();
         program made{Module.name(),
                      variables,
                      {nodes.data(), all.used.nodes},
@@ -253,11 +263,6 @@ struct tables {
         made.invariants_sense = invariants_read_forgotten(made);
         return made;
     }();
-
-    static_assert(fits_64_bits<width>(variables, nodes),
-                  "sociable: the module's arithmetic may exceed 64 bits; narrow the ranges or the constants");
-    static_assert(!all.unknown_enumerator, "sociable: a constant is no known enumerator; if it lies outside -32..255, "
-                                           "specialise sociable::enumerators");
 };
 
 /// `absent` unless the module has a variable of that name and type.

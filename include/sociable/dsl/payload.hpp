@@ -21,7 +21,6 @@ namespace sociable {
 /// A whole number from `Low` to `High`, as a payload or as a field of one. The range is checked where it is used.
 template <std::int64_t Low, std::int64_t High>
 struct bounded {
-    static_assert(Low <= High, "sociable: the range is empty; give the lower bound first");
     std::int64_t value = Low;
 
     constexpr bounded() = default;
@@ -52,7 +51,8 @@ template <std::int64_t Low, std::int64_t High>
 struct scalar_traits<bounded<Low, High>> {
     template <fixed_string Name, fixed_string Owner>
     using variable_type = variable<Name, std::int64_t, Low, High, Owner>;
-    static constexpr bool is_scalar = true;
+    // Checked here and not in `bounded`, which a port only names and never instantiates.
+    static constexpr bool is_scalar = (static_cast<void>(checked_integer<"payload", Low, High>()), true);
 };
 
 template <class T>
