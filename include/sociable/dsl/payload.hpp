@@ -21,7 +21,8 @@ namespace sociable {
 /// A whole number from `Low` to `High`, as a payload or as a field of one. The range is checked where it is used.
 template <std::int64_t Low, std::int64_t High>
 struct bounded {
-    std::int64_t value = Low;
+    // A std::int64_t, named so that a bad range gives the one error that it gives for a variable.
+    typename decltype(detail::dsl::checked_integer<"payload", Low, High>())::value_type value = Low;
 
     constexpr bounded() = default;
     constexpr bounded(std::int64_t given) : value(given) {}
@@ -51,8 +52,8 @@ template <std::int64_t Low, std::int64_t High>
 struct scalar_traits<bounded<Low, High>> {
     template <fixed_string Name, fixed_string Owner>
     using variable_type = variable<Name, std::int64_t, Low, High, Owner>;
-    // Checked here and not in `bounded`, which a port only names and never instantiates.
-    static constexpr bool is_scalar = (static_cast<void>(checked_integer<"payload", Low, High>()), true);
+    // A port only names its payload's type. Looking inside makes `bounded` check its range.
+    static constexpr bool is_scalar = std::integral<decltype(bounded<Low, High>::value)>;
 };
 
 template <class T>
